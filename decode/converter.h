@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "base/geometry.h"
+#include "base/result.h"
+
+namespace sn9c::decode {
+
+/* What a camera sends: BGGR samples, the same in the SN9C10x's Huffman code, or a whole JPEG file. */
+enum class Encoding { Bayer, Huffman, Jpeg };
+
+/* What a client gets, without padding. YUV is BT.601 in limited range; RGB and Grey are full range. */
+enum class Layout { Yuyv, Yuv420, Rgb24, Bgr24, Grey };
+
+size_t frameBytes(Layout layout, Size size);
+
+/* Decode, crop, shrink, crop again. Every size and offset is even, and every size at least 4. */
+struct Plan {
+	Encoding encoding;
+	Size input;
+	Rect inputCrop;
+	Size scaled;
+	Rect outputCrop;
+	Layout layout;
+};
+
+/* White balance gains, green being 1, and then output = input ^ (1 / gamma). */
+struct Tone {
+	double red = 1;
+	double blue = 1;
+	double gamma = 1;
+
+	bool operator==(const Tone &) const = default;
+};
+
+struct Colour {
+	uint8_t red, green, blue;
+};
+
+/* Colours on an even 32 x 24 grid over the input, before any Tone. */
+using ColourSamples = std::array<Colour, 32 * 24>;
+
+struct Report {
+	/* How often the camera sent Huffman code 110001xx, which it does when its FIFO is filling up. */
+	unsigned strainCodes = 0;
+};
+
+/* Checks a frame that is passed on as it is. EBADMSG if it does not hold one whole picture. */
+Result<Report> inspect(Encoding encoding, Size size, std::span<const uint8_t> frame);
+
+/* Turns frames into pictures. All memory is allocated by create(). */
+class Converter
+{
+public:
+	static Result<std::unique_ptr<Converter>> create(const Plan &plan);
+	virtual ~Converter() = default;
+
+	virtual void setTone(const Tone &tone) = 0;
+
+	/* The output holds frameBytes() of the output crop. EBADMSG for a damaged frame. */
+	virtual Result<Report> convert(std::span<const uint8_t> frame, std::span<uint8_t> output) = 0;
+
+	/* Of the frame that was last converted. */
+	virtual const ColourSamples &samples() const = 0;
+};
+
+} // namespace sn9c::decode

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "usb/device.h"
+
+#include <thread>
+
+#include <linux/usb/ch9.h>
+
+#include "base/text.h"
+
+namespace sn9c::usb {
+
+namespace {
+
+constexpr int kLargestFullSpeedPacket = 1023;
+constexpr int kMostAlternates = 16;
+
+uint16_t word(std::span<const uint8_t> bytes, size_t offset)
+{
+	return bytes[offset] | bytes[offset + 1] << 8;
+}
+
+} // namespace
+
+std::string toString(Id id)
+{
+	return fmt::format("{:04x}:{:04x}", id.vendor, id.product);
+}
+
+std::optional<Id> parseId(std::string_view text)
+{
+	if (text.size() != 9 || text[4] != ':')
+		return std::nullopt;
+	const auto vendor = parseNumber(fmt::format("0x{}", text.substr(0, 4)));
+	const auto product = parseNumber(fmt::format("0x{}", text.substr(5)));
+	if (!vendor || !product)
+		return std::nullopt;
+	return Id{ uint16_t(*vendor), uint16_t(*product) };
+}
+
+Result<Description> describe(std::span<const uint8_t> descriptors)
+{
+	if (descriptors.size() < USB_DT_DEVICE_SIZE || descriptors[1] != USB_DT_DEVICE)
+		return fail(EINVAL, "no device descriptor");
+
+	Description result;
+	result.descriptors.assign(descriptors.begin(), descriptors.end());
+	result.id = { word(descriptors, offsetof(usb_device_descriptor, idVendor)),
+		      word(descriptors, offsetof(usb_device_descriptor, idProduct)) };
+	result.release = word(descriptors, offsetof(usb_device_descriptor, bcdDevice));
+
+	std::optional<size_t> alternate;
+	for (auto rest = descriptors.subspan(USB_DT_DEVICE_SIZE); !rest.empty();
+	     rest = rest.subspan(rest[0])) {
+		if (rest[0] < 2 || rest[0] > rest.size())
+			return fail(EINVAL, "a descriptor has an impossible length");
+
+		if (rest[1] == USB_DT_INTERFACE && rest[0] >= USB_DT_INTERFACE_SIZE) {
+			const size_t setting = rest[offsetof(usb_interface_descriptor, bAlternateSetting)];
+			result.hasAudio |=
+				rest[offsetof(usb_interface_descriptor, bInterfaceClass)] == USB_CLASS_AUDIO;
+			alternate.reset();
+			if (rest[offsetof(usb_interface_descriptor, bInterfaceNumber)] == 0 &&
+			    setting < kMostAlternates) {
+				alternate = setting;
+				result.packetSizes.resize(std::max(result.packetSizes.size(), setting + 1));
+			}
+		} else if (rest[1] == USB_DT_ENDPOINT && rest[0] >= USB_DT_ENDPOINT_SIZE && alternate) {
+			const int type = rest[offsetof(usb_endpoint_descriptor, bmAttributes)] &
+					 USB_ENDPOINT_XFERTYPE_MASK;
+			const uint16_t size = word(rest, offsetof(usb_endpoint_descriptor, wMaxPacketSize));
+			if (rest[offsetof(usb_endpoint_descriptor, bEndpointAddress)] == kVideoEndpoint &&
+			    type == USB_ENDPOINT_XFER_ISOC && size <= kLargestFullSpeedPacket)
+				result.packetSizes[*alternate] = size;
+		}
+	}
+	return result;
+}
+
+void Device::wait(std::chrono::microseconds duration)
+{
+	std::this_thread::sleep_for(duration);
+}
+
+} // namespace sn9c::usb
