@@ -48,7 +48,7 @@ Result<Description> describe(std::span<const uint8_t> descriptors)
 		      word(descriptors, offsetof(usb_device_descriptor, idProduct)) };
 	result.release = word(descriptors, offsetof(usb_device_descriptor, bcdDevice));
 
-	std::optional<size_t> alternate;
+	int alternate = -1; /* of interface 0, while its endpoints are being listed */
 	for (auto rest = descriptors.subspan(USB_DT_DEVICE_SIZE); !rest.empty();
 	     rest = rest.subspan(rest[0])) {
 		if (rest[0] < 2 || rest[0] > rest.size())
@@ -58,19 +58,19 @@ Result<Description> describe(std::span<const uint8_t> descriptors)
 			const size_t setting = rest[offsetof(usb_interface_descriptor, bAlternateSetting)];
 			result.hasAudio |=
 				rest[offsetof(usb_interface_descriptor, bInterfaceClass)] == USB_CLASS_AUDIO;
-			alternate.reset();
+			alternate = -1;
 			if (rest[offsetof(usb_interface_descriptor, bInterfaceNumber)] == 0 &&
 			    setting < kMostAlternates) {
 				alternate = setting;
 				result.packetSizes.resize(std::max(result.packetSizes.size(), setting + 1));
 			}
-		} else if (rest[1] == USB_DT_ENDPOINT && rest[0] >= USB_DT_ENDPOINT_SIZE && alternate) {
+		} else if (rest[1] == USB_DT_ENDPOINT && rest[0] >= USB_DT_ENDPOINT_SIZE && alternate >= 0) {
 			const int type = rest[offsetof(usb_endpoint_descriptor, bmAttributes)] &
 					 USB_ENDPOINT_XFERTYPE_MASK;
 			const uint16_t size = word(rest, offsetof(usb_endpoint_descriptor, wMaxPacketSize));
 			if (rest[offsetof(usb_endpoint_descriptor, bEndpointAddress)] == kVideoEndpoint &&
 			    type == USB_ENDPOINT_XFER_ISOC && size <= kLargestFullSpeedPacket)
-				result.packetSizes[*alternate] = size;
+				result.packetSizes[alternate] = size;
 		}
 	}
 	return result;
