@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "decode/huffman.h"
+
+#include <algorithm>
+
+#include "decode/code_reader.h"
+#include "decode/prediction.h"
+
+namespace sn9c::decode {
+
+namespace {
+
+/* The first cell has nothing to be predicted from, so its pixels are sent as they are. */
+constexpr int kPlainRows = 2;
+constexpr int kPlainColumns = 2;
+
+/*
+ * The code has no checksum and no end marker, and any bits decode to something. All that gives a lost or a
+ * repeated packet away is the length. What cameras put after the last pixel is not documented, so a short
+ * trailer and any amount of zeros pass.
+ */
+Result<Report> verdict(const CodeReader &reader, Size size)
+{
+	if (reader.overrun())
+		return fail(EBADMSG, "the compressed frame ends before its last pixel");
+
+	const std::span<const uint8_t> rest = reader.rest();
+	const size_t surplus = rest.size() - std::count(rest.begin(), rest.end(), 0);
+	if (surplus > 32 + size.area() / 1024)
+		return fail(EBADMSG, "the compressed frame goes on for {} bytes after its last pixel",
+			    rest.size());
+	return Report{ reader.strainCodes() };
+}
+
+} // namespace
+
+/* The last strip is decoded whole, into rows below the picture. */
+HuffmanDecoder::HuffmanDecoder(Size size)
+	: size_(size), stride_(size.width + kStripMargin),
+	  symbols_(kStripRows * size.width + 2 * kStripMargin), pixels_((size.height + kStripRows) * stride_)
+{}
+
+Result<Report> HuffmanDecoder::inspect(Size size, std::span<const uint8_t> frame)
+{
+	CodeReader reader(frame);
+	for (int y = 0; y < kPlainRows; y++) {
+		for (int x = 0; x < kPlainColumns; x++)
+			reader.readPlain();
+		reader.skip(size.width - kPlainColumns);
+	}
+	reader.skip(size.area() - kPlainRows * size.width);
+	return verdict(reader, size);
+}
+
+Result<Report> HuffmanDecoder::decode(std::span<const uint8_t> frame)
+{
+	const size_t width = size_.width;
+	CodeReader reader(frame);
+
+	for (int y = 0; y < kPlainRows; y++) {
+		uint8_t *row = &pixels_[y * stride_];
+		for (int x = 0; x < kPlainColumns; x++)
+			row[x] = reader.readPlain();
+		reader.read({ row + kPlainColumns, row + width });
+		for (size_t x = kPlainColumns; x < width; x++)
+			row[x] = applySymbol(row[x], row[x - 2]);
+	}
+
+	uint8_t *symbols = &symbols_[kStripMargin];
+	for (int y = kPlainRows; y < size_.height && !reader.overrun(); y += kStripRows) {
+		reader.read({ symbols, std::min(kStripRows, size_.height - y) * width });
+		predictStrip(symbols, size_.width, &pixels_[y * stride_], ptrdiff_t(stride_));
+	}
+	return verdict(reader, size_);
+}
+
+Mosaic HuffmanDecoder::mosaic() const
+{
+	return { pixels_.data(), stride_, size_ };
+}
+
+} // namespace sn9c::decode
