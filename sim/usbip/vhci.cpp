@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/usbip/vhci.h"
+
+#include <algorithm>
+#include <sstream>
+#include <vector>
+
+#include <fcntl.h>
+#include <linux/usb/ch9.h>
+#include <linux/usbdevice_fs.h>
+#include <linux/usbip.h>
+#include <spawn.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+namespace sn9c::sim::usbip::vhci {
+
+namespace {
+
+/* The first controller's folder has the files of them all. */
+constexpr char kController[] = "/sys/devices/platform/vhci_hcd.0";
+constexpr char kDevices[] = "/sys/bus/usb/devices";
+
+struct PortStatus {
+	int port = 0;
+	int state = 0;
+	std::string device;
+};
+
+bool pathExists(const std::string &path)
+{
+	return ::access(path.c_str(), F_OK) == 0;
+}
+
+/* The ports that take a full-speed device. */
+std::vector<PortStatus> readPorts()
+{
+	std::vector<PortStatus> ports;
+	for (int index = 0;; index++) {
+		const auto table = readFile(index ? fmt::format("{}/status.{}", kController, index)
+						  : fmt::format("{}/status", kController));
+		if (!table)
+			return ports;
+		for (const std::string_view line : split(*table, '\n')) {
+			std::istringstream fields{ std::string(line) };
+			std::string hub, speed, id, socket;
+			PortStatus status;
+			fields >> hub >> status.port >> status.state >> speed >> id >> socket >>
+				status.device;
+			if (fields && hub == "hs")
+				ports.push_back(status);
+		}
+	}
+}
+
+/* Whether it worked shows in sysfs. */
+void loadModule()
+{
+	const char *const arguments[] = { "modprobe", "--quiet", "vhci-hcd", nullptr };
+	pid_t child = 0;
+	if (posix_spawn(&child, "/sbin/modprobe", nullptr, nullptr, const_cast<char **>(arguments),
+			environ) == 0)
+		::waitpid(child, nullptr, 0);
+}
+
+std::optional<uint32_t> readNumber(const std::string &name, std::string_view attribute)
+{
+	const auto text = readFile(fmt::format("{}/{}/{}", kDevices, name, attribute));
+	return text ? parseNumber(*text) : std::nullopt;
+}
+
+} // namespace
+
+Status prepare()
+{
+	if (::geteuid() != 0)
+		return fail(EPERM,
+			    "only root can plug in a USB device: use sudo, or run this under scripts/vm");
+	if (!pathExists(kController))
+		loadModule();
+	if (!pathExists(kController))
+		return fail(ENODEV,
+			    "this kernel has no vhci-hcd module: install it, or run this under scripts/vm");
+	return {};
+}
+
+Result<Attachment> attach(std::optional<int> preferred)
+{
+	int ends[2];
+	if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
+		return systemError("socketpair");
+	UniqueFd ours(ends[0]);
+	const UniqueFd kernels(ends[1]);
+
+	std::vector<PortStatus> ports = readPorts();
+	std::stable_partition(ports.begin(), ports.end(),
+			      [&](const PortStatus &status) { return status.port == preferred; });
+	for (const PortStatus &status : ports) {
+		if (status.state != VDEV_ST_NULL)
+			continue;
+		const int deviceId = status.port + 1;
+		const Status attached = writeFile(fmt::format("{}/attach", kController),
+						  fmt::format("{} {} {} {}", status.port, kernels.get(),
+							      deviceId, int(USB_SPEED_FULL)));
+		if (attached)
+			return Attachment{ status.port, std::move(ours) };
+		/* EBUSY: another program was quicker. */
+		if (attached.code() != EBUSY)
+			return fail(attached.code(),
+				    "{}: run this outside any container, or under scripts/vm",
+				    attached.error().reason);
+	}
+	return fail(EBUSY,
+		    "all {} ports of vhci-hcd are in use: ask for fewer cameras, or detach other devices",
+		    ports.size());
+}
+
+std::optional<Device> deviceAt(int port)
+{
+	for (const PortStatus &status : readPorts()) {
+		if (status.port != port || status.state != VDEV_ST_USED)
+			continue;
+		const auto bus = readNumber(status.device, "busnum");
+		const auto address = readNumber(status.device, "devnum");
+		if (bus && address)
+			return Device{ status.device, *bus, *address };
+	}
+	return std::nullopt;
+}
+
+bool exists(const Device &device)
+{
+	return readNumber(device.name, "devnum") == device.address;
+}
+
+bool hasInterface(const Device &device)
+{
+	return pathExists(fmt::format("{}/{}:1.0", kDevices, device.name));
+}
+
+Status reset(const Device &device)
+{
+	const std::string path = fmt::format("/dev/bus/usb/{:03}/{:03}", device.bus, device.address);
+	const UniqueFd node(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+	if (!node || ::ioctl(node.get(), USBDEVFS_RESET, 0) < 0)
+		return systemError(path);
+	return {};
+}
+
+} // namespace sn9c::sim::usbip::vhci

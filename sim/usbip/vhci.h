@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "base/result.h"
+#include "base/unique_fd.h"
+
+/* The kernel's virtual host controller, through sysfs. Errors give cause and remedy in one line. */
+namespace sn9c::sim::usbip::vhci {
+
+/* Checks for root, and loads the module if need be. */
+Status prepare();
+
+struct Attachment {
+	int port;
+	/* Closing it unplugs the device. */
+	UniqueFd socket;
+};
+
+/* Plugs in a full-speed device, at the preferred port if that is free. */
+Result<Attachment> attach(std::optional<int> preferred);
+
+/* A device as the kernel knows it. The name, such as "1-2", goes with the port; the address does not. */
+struct Device {
+	std::string name;
+	uint32_t bus;
+	uint32_t address;
+};
+
+/* Nothing until the kernel has registered it. */
+std::optional<Device> deviceAt(int port);
+bool exists(const Device &device);
+bool hasInterface(const Device &device);
+
+/* Has the kernel reset the device. Blocks while it does, so another thread must serve the device. */
+Status reset(const Device &device);
+
+} // namespace sn9c::sim::usbip::vhci
