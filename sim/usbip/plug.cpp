@@ -13,6 +13,8 @@ namespace {
 constexpr auto kWatchInterval = 10ms;
 /* A camera whose descriptors lie may never get an interface. */
 constexpr auto kInterfacePatience = 2s;
+/* A port that stays in use for this long after an unplug has been taken by another program. */
+constexpr auto kPortPatience = 2s;
 
 } // namespace
 
@@ -24,6 +26,8 @@ void Plug::unplug()
 {
 	if (connection_ && port_ && !device_)
 		device_ = vhci::deviceAt(*port_);
+	if (connection_)
+		unpluggedAt_ = Clock::now();
 	connection_.reset();
 	clock_.endStream();
 	wantsPlugging_ = false;
@@ -39,8 +43,9 @@ void Plug::replace(std::unique_ptr<Port> camera)
 
 bool Plug::isGone() const
 {
-	/* The name alone would not do: another program's device may have taken the port since. */
-	return !device_ || !vhci::exists(*device_);
+	if (device_ && vhci::exists(*device_))
+		return false;
+	return !port_ || vhci::isFree(*port_) || Clock::now() > unpluggedAt_ + kPortPatience;
 }
 
 bool Plug::isWatchingKernel() const

@@ -48,6 +48,7 @@ private:
 	std::optional<int> port_;
 	std::optional<vhci::Device> device_;
 	Clock::time_point lastServed_;
+	Clock::time_point unpluggedAt_;
 	std::optional<Clock::time_point> configuredAt_;
 
 	/* Before the connection, because a reset that is under way ends only when that closes. */

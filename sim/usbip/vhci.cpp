@@ -119,6 +119,14 @@ Result<Attachment> attach(std::optional<int> preferred)
 		    ports.size());
 }
 
+bool isFree(int port)
+{
+	for (const PortStatus &status : readPorts())
+		if (status.port == port)
+			return status.state == VDEV_ST_NULL;
+	return false;
+}
+
 std::optional<Device> deviceAt(int port)
 {
 	for (const PortStatus &status : readPorts()) {

@@ -22,6 +22,8 @@ struct Attachment {
 /* Plugs in a full-speed device, at the preferred port if that is free. */
 Result<Attachment> attach(std::optional<int> preferred);
 
+bool isFree(int port);
+
 /* A device as the kernel knows it. The name, such as "1-2", goes with the port; the address does not. */
 struct Device {
 	std::string name;
