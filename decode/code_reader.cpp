@@ -4,8 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include <endian.h>
-
+#include "decode/bit_buffer.h"
 #include "decode/prediction.h"
 
 namespace sn9c::decode {
@@ -41,8 +40,7 @@ constexpr Code firstCode(unsigned byte)
 constexpr int kWindowBits = 12;
 constexpr int kWindows = 1 << kWindowBits;
 constexpr int kRunPixels = 8;
-/* As many windows as there are in the 56 bits that a refill guarantees. */
-constexpr int kRunsPerRefill = 56 / kWindowBits;
+constexpr int kRunsPerRefill = BitBuffer::kRefillBits / kWindowBits;
 
 /*
  * The run of whole codes that each window of the stream begins with. The next look-up waits only for the
@@ -83,13 +81,6 @@ const Tables &tables()
 	return instance;
 }
 
-uint64_t loadBigEndian(const uint8_t *from)
-{
-	uint64_t value;
-	std::memcpy(&value, from, sizeof(value));
-	return be64toh(value);
-}
-
 } // namespace
 
 uint8_t CodeReader::peek() const
@@ -105,29 +96,21 @@ template<bool Store>
 size_t CodeReader::advanceQuickly(uint8_t *symbols, size_t pixels)
 {
 	constexpr size_t kMostPixels = kRunsPerRefill * kRunPixels;
-	if (position_ / 8 + sizeof(uint64_t) > frame_.size() || pixels < kMostPixels)
+	if (position_ / 8 + BitBuffer::kLoadBytes > frame_.size() || pixels < kMostPixels)
 		return 0;
 
 	const Tables &table = tables();
-	const uint8_t *const lastLoad = frame_.data() + frame_.size() - sizeof(uint64_t);
-	const uint8_t *next = frame_.data() + position_ / 8;
-	/* The top `held` bits of the buffer are those that come before `next`. */
-	uint64_t buffer = loadBigEndian(next) << position_ % 8;
-	unsigned held = 56 - position_ % 8;
-	next += 7;
+	const uint8_t *const lastLoad = frame_.data() + frame_.size() - BitBuffer::kLoadBytes;
+	BitBuffer buffer(frame_.data(), position_);
 
 	size_t done = 0;
 	unsigned strainCodes = 0;
-	while (next <= lastLoad && done <= pixels - kMostPixels) {
-		buffer |= loadBigEndian(next) >> held;
-		next += (63 - held) / 8;
-		held |= 56;
+	while (buffer.next() <= lastLoad && done <= pixels - kMostPixels) {
+		buffer.refill();
 #pragma GCC unroll 8
 		for (int run = 0; run < kRunsPerRefill; run++) {
-			const size_t window = buffer >> (64 - kWindowBits);
-			const unsigned bits = table.bits[window];
-			buffer <<= bits;
-			held -= bits;
+			const size_t window = buffer.peek(kWindowBits);
+			buffer.drop(table.bits[window]);
 			if constexpr (Store)
 				std::memcpy(symbols + done, table.symbols[window].data(), kRunPixels);
 			done += table.pixels[window];
@@ -135,7 +118,7 @@ size_t CodeReader::advanceQuickly(uint8_t *symbols, size_t pixels)
 		}
 	}
 
-	position_ = (next - frame_.data()) * 8 - held;
+	position_ = buffer.position(frame_.data());
 	strainCodes_ += strainCodes;
 	return done;
 }

@@ -17,7 +17,7 @@ constexpr int kPlainColumns = 2;
 /*
  * The code has no checksum and no end marker, and any bits decode to something. All that gives a lost or a
  * repeated packet away is the length. What cameras put after the last pixel is not documented, so a short
- * trailer and any amount of zeros pass.
+ * trailer passes, and any amount of zeros after it.
  */
 Result<Report> verdict(const CodeReader &reader, Size size)
 {
@@ -25,8 +25,9 @@ Result<Report> verdict(const CodeReader &reader, Size size)
 		return fail(EBADMSG, "the compressed frame ends before its last pixel");
 
 	const std::span<const uint8_t> rest = reader.rest();
-	const size_t surplus = rest.size() - std::count(rest.begin(), rest.end(), 0);
-	if (surplus > 32 + size.area() / 1024)
+	const size_t longestTrailer = 32 + size.area() / 1024;
+	const std::span<const uint8_t> padding = rest.subspan(std::min(longestTrailer, rest.size()));
+	if (std::any_of(padding.begin(), padding.end(), [](uint8_t byte) { return byte != 0; }))
 		return fail(EBADMSG, "the compressed frame goes on for {} bytes after its last pixel",
 			    rest.size());
 	return Report{ reader.strainCodes() };

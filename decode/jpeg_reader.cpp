@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include <jerror.h>
+#include <jpegint.h>
 
 #include "decode/simd.h"
 
@@ -43,6 +44,13 @@ void *JpegReader::allocate(j_common_ptr info, int, size_t bytes)
 		ERREXIT1(info, JERR_OUT_OF_MEMORY, 0);
 	/* libjpeg's vector code expects this alignment. */
 	return self.arena_.data() + std::exchange(self.arenaUsed_, roundUp(self.arenaUsed_ + bytes, 32));
+}
+
+boolean JpegReader::readMcu(j_decompress_ptr info, JBLOCKROW *blocks)
+{
+	if (!static_cast<JpegReader *>(info->client_data)->scan_.readMcu(blocks))
+		ERREXIT(info, JWRN_HUFF_BAD_CODE);
+	return TRUE;
 }
 
 /* libjpeg leaves by longjmp(), so the calls must own nothing that has a destructor. */
@@ -126,12 +134,23 @@ Status JpegReader::readHeader(std::span<const uint8_t> frame, Size size)
 	return {};
 }
 
+Status JpegReader::startScan()
+{
+	TRY(guarded([this] { jpeg_start_decompress(&info_); }));
+	/* The SONiX bridges send no restart markers. A scan that has them stays with libjpeg. */
+	if (!info_.restart_interval) {
+		scan_.start(info_);
+		info_.entropy->decode_mcu = readMcu;
+	}
+	return {};
+}
+
 Status JpegReader::inspect(std::span<const uint8_t> frame, Size size)
 {
 	TRY(readHeader(frame, size));
 	for (int i = 0; i < info_.num_components; i++)
 		info_.comp_info[i].component_needed = FALSE;
-	TRY(guarded([this] { jpeg_start_decompress(&info_); }));
+	TRY(startScan());
 	for (int y = 0; y < size.height; y += stripRows())
 		TRY(readStrip());
 	return finish();
@@ -140,7 +159,7 @@ Status JpegReader::inspect(std::span<const uint8_t> frame, Size size)
 Status JpegReader::begin(std::span<const uint8_t> frame, Size size)
 {
 	TRY(readHeader(frame, size));
-	return guarded([this] { jpeg_start_decompress(&info_); });
+	return startScan();
 }
 
 Status JpegReader::readStrip()
@@ -179,6 +198,13 @@ Result<YcbcrRow> JpegReader::readRow(int y)
 
 Status JpegReader::finish()
 {
+	if (info_.entropy->decode_mcu == readMcu) {
+		const auto rest = scan_.finish();
+		if (!rest)
+			return fail(EBADMSG, "the JPEG frame goes on after its last pixel");
+		info_.src->next_input_byte = rest->data();
+		info_.src->bytes_in_buffer = rest->size();
+	}
 	return guarded([this] { jpeg_finish_decompress(&info_); });
 }
 

@@ -10,6 +10,7 @@
 #include <jpeglib.h>
 
 #include "decode/converter.h"
+#include "decode/jpeg_scan.h"
 #include "decode/ycbcr.h"
 
 namespace sn9c::decode {
@@ -43,11 +44,13 @@ private:
 	[[noreturn]] static void onError(j_common_ptr info);
 	static void onMessage(j_common_ptr info, int level);
 	static void *allocate(j_common_ptr info, int pool, size_t bytes);
+	static boolean readMcu(j_decompress_ptr info, JBLOCKROW *blocks);
 
 	template<class Calls>
 	Status guarded(Calls calls);
 	Status readHeader(std::span<const uint8_t> frame, Size size);
 	bool samplingIsSupported() const;
+	Status startScan();
 	Status readStrip();
 	void halveChroma();
 	int stripRows() const { return info_.max_v_samp_factor * DCTSIZE; }
@@ -55,6 +58,7 @@ private:
 	jpeg_decompress_struct info_{};
 	jpeg_error_mgr errors_{};
 	std::jmp_buf escape_{};
+	JpegScan scan_;
 
 	/* All that libjpeg asks for during one frame: its tables and the state of its modules. */
 	alignas(32) std::array<std::byte, 32768> arena_;

@@ -9,6 +9,7 @@ decode = declare_dependency(
     'demosaic.cpp',
     'huffman.cpp',
     'jpeg_reader.cpp',
+    'jpeg_scan.cpp',
     'prediction.cpp',
     'scaler.cpp',
     'tone_table.cpp',

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Races the decoders against Debian's libv4lconvert and OpenCV. Results go to stdout, times to stderr. */
+
+#include <algorithm>
+#include <ctime>
+#include <functional>
+#include <sstream>
+
+#include <linux/videodev2.h>
+
+#ifdef SN9C_HAVE_OPENCV
+#include <opencv2/imgproc.hpp>
+#endif
+
+#include "base/file.h"
+#include "base/text.h"
+#include "decode/huffman.h"
+#include "tests/unit/decode/peers.h"
+
+/* The shared library hides this step, so the benchmark links the static one from the same package. */
+extern "C" void v4lconvert_decode_sn9c10x(const unsigned char *frame, unsigned char *mosaic, int width,
+					  int height);
+
+using namespace sn9c;
+using namespace sn9c::decode;
+using namespace sn9c::test;
+
+namespace {
+
+constexpr int kRounds = 301;
+constexpr Tone kWhiteBalanceAndGamma{ 1.25, 1.4, 1.8 };
+
+struct Scene {
+	Size size;
+	Bytes rgb;
+	Bytes mosaic;
+	Bytes huffman;
+	Bytes jpeg;
+};
+
+Result<Scene> loadScene(const std::string &path)
+{
+	const std::string file = TRY(readFile(path, 64 << 20));
+	std::istringstream header(file);
+	std::string magic;
+	Size size;
+	int maximum = 0;
+	header >> magic >> size.width >> size.height >> maximum;
+	header.get();
+	if (!header || magic != "P6" || maximum != 255 || !size.covers({ 16, 16 }) || size.width % 16 ||
+	    size.height % 16 || file.size() - header.tellg() != size.area() * 3)
+		return fail(EINVAL,
+			    "{}: need an 8-bit binary PPM without comments, its sides multiples of 16", path);
+
+	Scene scene{ size, Bytes(file.begin() + header.tellg(), file.end()) };
+	scene.mosaic = mosaicOf(scene.rgb, size);
+	scene.huffman = encodeHuffman(scene.mosaic, size);
+	/* For libv4lconvert to read beyond the last code. */
+	scene.huffman.push_back(0);
+	scene.jpeg = encodeJpeg(scene.rgb, size);
+	return scene;
+}
+
+/* Converts one frame, and tells whether that worked. */
+using Work = std::function<bool()>;
+
+double threadMilliseconds()
+{
+	timespec now;
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+	return double(now.tv_sec) * 1e3 + double(now.tv_nsec) / 1e6;
+}
+
+/* Their median time over ours. The two take turns, so that they share any disturbance. */
+Result<double> race(const Work &theirs, const Work &ours)
+{
+	std::vector<double> times[2];
+	for (int turn = 0; turn < 2 * kRounds; turn++) {
+		const double start = threadMilliseconds();
+		if (!(turn % 2 ? ours : theirs)())
+			return fail(EIO, "{} conversion failed", turn % 2 ? "our" : "the peer's");
+		times[turn % 2].push_back(threadMilliseconds() - start);
+	}
+	for (std::vector<double> &series : times)
+		std::sort(series.begin(), series.end());
+
+	const double peer = times[0][kRounds / 2];
+	const double own = times[1][kRounds / 2];
+	fmt::print(stderr, "peer {:.3f} ms, ours {:.3f} ms\n", peer, own);
+	return peer / own;
+}
+
+Result<double> raceConverter(const Work &theirs, const Plan &plan, const Tone &tone, const Bytes &frame)
+{
+	const auto converter = TRY(Converter::create(plan));
+	Bytes output(frameBytes(plan.layout, plan.input));
+	return race(theirs, [&] {
+		converter->setTone(tone);
+		return bool(converter->convert(frame, output));
+	});
+}
+
+Result<double> raceV4lConvert(const Plan &plan, const Tone &tone, Bytes &frame)
+{
+	const uint32_t from = plan.encoding == Encoding::Jpeg ? V4L2_PIX_FMT_JPEG : V4L2_PIX_FMT_SN9C10X;
+	const uint32_t to = plan.layout == Layout::Rgb24 ? V4L2_PIX_FMT_RGB24 : V4L2_PIX_FMT_YUV420;
+	V4lConvert peer;
+	Bytes output(frameBytes(plan.layout, plan.input));
+	return raceConverter([&] { return peer.convert(from, to, plan.input, frame, output); }, plan, tone,
+			     frame);
+}
+
+Result<double> huffmanSpeedup(Scene &scene)
+{
+	Bytes mosaic(scene.size.area());
+	HuffmanDecoder decoder(scene.size);
+	return race(
+		[&] {
+			v4lconvert_decode_sn9c10x(scene.huffman.data(), mosaic.data(), scene.size.width,
+						  scene.size.height);
+			return true;
+		},
+		[&] { return bool(decoder.decode(scene.huffman)); });
+}
+
+template<Layout To>
+Result<double> s910Speedup(Scene &scene)
+{
+	return raceV4lConvert(wholeFrame(Encoding::Huffman, scene.size, To), kWhiteBalanceAndGamma,
+			      scene.huffman);
+}
+
+Result<double> jpegSpeedup(Scene &scene)
+{
+	return raceV4lConvert(wholeFrame(Encoding::Jpeg, scene.size, Layout::Yuv420), {}, scene.jpeg);
+}
+
+#ifdef SN9C_HAVE_OPENCV
+Result<double> demosaicVsOpencv(Scene &scene)
+{
+	cv::setNumThreads(0);
+	const cv::Mat mosaic(scene.size.height, scene.size.width, CV_8UC1, scene.mosaic.data());
+	cv::Mat rgb(mosaic.size(), CV_8UC3);
+	return raceConverter(
+		[&] {
+			cv::cvtColor(mosaic, rgb, cv::COLOR_BayerBGGR2RGB);
+			return true;
+		},
+		wholeFrame(Encoding::Bayer, scene.size, Layout::Rgb24), {}, scene.mosaic);
+}
+#endif
+
+Result<double> demosaicGain(Scene &scene)
+{
+	Bytes theirs(scene.rgb.size());
+	if (!V4lConvert().convert(V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_RGB24, scene.size, scene.mosaic, theirs))
+		return fail(EIO, "the peer's conversion failed");
+	Bytes ours(scene.rgb.size());
+	const auto converter = TRY(Converter::create(wholeFrame(Encoding::Bayer, scene.size, Layout::Rgb24)));
+	TRY(converter->convert(scene.mosaic, ours));
+
+	const double peer = psnr(theirs, scene.rgb);
+	const double own = psnr(ours, scene.rgb);
+	fmt::print(stderr, "peer {:.2f} dB, ours {:.2f} dB\n", peer, own);
+	return own - peer;
+}
+
+constexpr struct {
+	const char *name;
+	Result<double> (*measure)(Scene &);
+} kBenchmarks[] = {
+	{ "huffman_speedup", huffmanSpeedup },
+	{ "s910_rgb24_speedup", s910Speedup<Layout::Rgb24> },
+	{ "s910_yuv420_speedup", s910Speedup<Layout::Yuv420> },
+#ifdef SN9C_HAVE_OPENCV
+	{ "demosaic_vs_opencv", demosaicVsOpencv },
+#endif
+	{ "demosaic_gain_db", demosaicGain },
+	{ "jpeg_yuv420_speedup", jpegSpeedup },
+};
+
+Status run(const std::vector<std::string> &paths)
+{
+	if (paths.empty())
+		return fail(EINVAL, "usage: bench-decode SCENE.ppm ...");
+	std::vector<Scene> scenes;
+	scenes.reserve(paths.size());
+	for (const std::string &path : paths)
+		scenes.push_back(TRY(loadScene(path)));
+
+#ifndef SN9C_HAVE_OPENCV
+	fmt::print(stderr, "no demosaic_vs_opencv: install libopencv-imgproc-dev and configure again\n");
+#endif
+	for (const auto &benchmark : kBenchmarks) {
+		std::vector<double> values;
+		for (size_t i = 0; i < scenes.size(); i++) {
+			fmt::print(stderr, "# {}, {}: ", benchmark.name, printable(paths[i]));
+			values.push_back(TRY(benchmark.measure(scenes[i])));
+		}
+		fmt::print("{} {:.2f}\n", benchmark.name, *std::min_element(values.begin(), values.end()));
+	}
+	return {};
+}
+
+} // namespace
+
+int main(int argc, char **argv)
+{
+	const Status status = run({ argv + 1, argv + argc });
+	if (!status)
+		fmt::print(stderr, "{}\n", printable(status.error().reason));
+	return status ? 0 : 1;
+}

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <cmath>
+
+#include "tests/unit/decode/peers.h"
+#include "tests/unit/decode/support.h"
+
+using namespace sn9c;
+using namespace sn9c::decode;
+using namespace sn9c::test;
+
+namespace {
+
+constexpr Encoding kEncodings[] = { Encoding::Bayer, Encoding::Huffman, Encoding::Jpeg };
+
+Bytes encode(Encoding encoding, const Bytes &rgb, Size size)
+{
+	if (encoding == Encoding::Jpeg)
+		return encodeJpeg(rgb, size, { .quality = 95 });
+	return encoding == Encoding::Bayer ? mosaicOf(rgb, size) : encodeHuffman(mosaicOf(rgb, size), size);
+}
+
+Bytes repeated(const Bytes &pattern, size_t count)
+{
+	Bytes all;
+	while (count--)
+		all.insert(all.end(), pattern.begin(), pattern.end());
+	return all;
+}
+
+/* What a plan should make of an RGB24 scene: the mean over each output pixel's share of it. */
+Bytes viewOf(const Bytes &scene, const Plan &plan)
+{
+	constexpr int kTaps = 4;
+	const Rect &crop = plan.inputCrop;
+	const auto source = [](int index, int tap, int from, int to) {
+		return int((index + (tap + 0.5) / kTaps) * from / to);
+	};
+
+	Bytes view;
+	for (int y = plan.outputCrop.top; y < plan.outputCrop.top + plan.outputCrop.height; y++) {
+		for (int x = plan.outputCrop.left; x < plan.outputCrop.left + plan.outputCrop.width; x++) {
+			for (int channel = 0; channel < 3; channel++) {
+				int sum = 0;
+				for (int tap = 0; tap < kTaps * kTaps; tap++) {
+					const int column = crop.left + source(x, tap % kTaps, crop.width,
+									      plan.scaled.width);
+					const int row = crop.top + source(y, tap / kTaps, crop.height,
+									  plan.scaled.height);
+					sum += scene[(row * plan.input.width + column) * 3 + channel];
+				}
+				view.push_back((sum + kTaps * kTaps / 2) / (kTaps * kTaps));
+			}
+		}
+	}
+	return view;
+}
+
+} // namespace
+
+TEST_CASE("a plain colour has its BT.601 values right up to the borders")
+{
+	constexpr Size kSize{ 6, 4 };
+	const Bytes frame = mosaicOf(repeated({ 200, 100, 50 }, kSize.area()), kSize);
+	const auto as = [&](Layout layout) {
+		return converted(wholeFrame(Encoding::Bayer, kSize, layout), frame);
+	};
+
+	CHECK(as(Layout::Rgb24) == repeated({ 200, 100, 50 }, 24));
+	CHECK(as(Layout::Bgr24) == repeated({ 50, 100, 200 }, 24));
+	CHECK(as(Layout::Grey) == Bytes(24, 124));
+	CHECK(as(Layout::Yuyv) == repeated({ 123, 91, 123, 175 }, 12));
+
+	Bytes planes(24, 123);
+	planes.resize(30, 91);
+	planes.resize(36, 175);
+	CHECK(as(Layout::Yuv420) == planes);
+}
+
+TEST_CASE("the tone is gains and then gamma and can change with every frame")
+{
+	constexpr Size kSize{ 8, 8 };
+	for (const Encoding encoding : kEncodings) {
+		const Plan plan = wholeFrame(encoding, kSize, Layout::Rgb24);
+		const Bytes frame = encode(encoding, Bytes(kSize.area() * 3, 64), kSize);
+		const auto converter = converterFor(plan);
+		const auto shows = [&](const Tone &tone, const Bytes &pixel) {
+			Bytes output = outputFor(plan);
+			converter->setTone(tone);
+			return converter->convert(frame, output) && output == repeated(pixel, kSize.area());
+		};
+		CHECK(shows({ 2, 0.5, 1 }, { 128, 64, 32 }));
+		CHECK(shows({ 2, 0.5, 2 }, { 181, 128, 90 }));
+		CHECK(shows({ 1, 1, 0.5 }, { 16, 16, 16 }));
+		CHECK(shows({}, { 64, 64, 64 }));
+		CHECK(shows({ INFINITY, -1, NAN }, { 255, 64, 0 }));
+	}
+}
+
+TEST_CASE("samples are the colours of the whole input before the tone")
+{
+	constexpr Size kSize{ 128, 96 };
+	const Bytes scene = waves(kSize);
+	const Bytes expected = viewOf(scene, { {}, kSize, Rect::whole(kSize), { 32, 24 }, { 0, 0, 32, 24 } });
+
+	for (const Encoding encoding : kEncodings) {
+		const Plan plan{ encoding, kSize, { 2, 2, 8, 8 }, { 4, 4 }, { 0, 0, 4, 4 }, Layout::Grey };
+		const auto converter = converterFor(plan);
+		converter->setTone({ 2, 0.5, 2.2 });
+		Bytes output = outputFor(plan);
+		REQUIRE(converter->convert(encode(encoding, scene, kSize), output));
+
+		Bytes damaged = encode(encoding, Bytes(scene.size()), kSize);
+		damaged.resize(damaged.size() - 2);
+		REQUIRE(converter->convert(damaged, output).code() == EBADMSG);
+
+		Bytes actual;
+		for (const Colour &colour : converter->samples())
+			actual.insert(actual.end(), { colour.red, colour.green, colour.blue });
+		CHECK(psnr(actual, expected) > 33);
+	}
+}
+
+TEST_CASE("crops and shrinking show the planned part of the scene")
+{
+	constexpr Size kSize{ 160, 120 };
+	constexpr struct {
+		Rect first;
+		Size scaled;
+		Rect second;
+	} kCases[] = {
+		{ { 10, 20, 100, 80 }, { 100, 80 }, { 0, 0, 100, 80 } },
+		{ { 10, 20, 100, 80 }, { 100, 80 }, { 30, 6, 42, 50 } },
+		{ { 0, 0, 160, 120 }, { 80, 60 }, { 0, 0, 80, 60 } },
+		{ { 0, 0, 160, 120 }, { 158, 120 }, { 0, 0, 158, 120 } },
+		{ { 0, 0, 160, 120 }, { 160, 90 }, { 0, 0, 160, 90 } },
+		{ { 6, 2, 150, 110 }, { 106, 74 }, { 12, 8, 70, 62 } },
+		{ { 6, 2, 150, 110 }, { 54, 42 }, { 2, 4, 50, 38 } },
+		{ { 154, 114, 6, 6 }, { 4, 4 }, { 0, 0, 4, 4 } },
+	};
+	const Bytes scene = waves(kSize);
+
+	for (const Encoding encoding : kEncodings) {
+		const Bytes frame = encode(encoding, scene, kSize);
+		for (const auto &row : kCases) {
+			for (const Layout layout : kLayouts) {
+				INFO("encoding ", int(encoding), " case ", &row - kCases, " layout ",
+				     int(layout));
+				const Plan plan{ encoding, kSize, row.first, row.scaled, row.second, layout };
+				const Size size = row.second.size();
+				const Bytes expected = converted(wholeFrame(Encoding::Bayer, size, layout),
+								 mosaicOf(viewOf(scene, plan), size));
+				CHECK(psnr(converted(plan, frame), expected) > 34);
+			}
+		}
+	}
+}
+
+TEST_CASE("a raw frame must be whole and its surplus is ignored")
+{
+	constexpr Size kSize{ 16, 8 };
+	const Plan plan = wholeFrame(Encoding::Bayer, kSize, Layout::Yuyv);
+	Bytes frame = mosaicOf(waves(kSize), kSize);
+	const Bytes expected = converted(plan, frame);
+
+	frame.resize(kSize.area() + 1000, 0xff);
+	CHECK(converted(plan, frame) == expected);
+	frame.resize(kSize.area() - 1);
+	CHECK(verdict(Encoding::Bayer, kSize, frame) == EBADMSG);
+}
+
+TEST_CASE("impossible plans and short buffers are refused")
+{
+	const Plan good{ Encoding::Bayer, { 32, 16 },     { 2, 2, 24, 12 },
+			 { 12, 8 },       { 2, 2, 8, 4 }, Layout::Yuyv };
+	const auto refused = [&](void (*change)(Plan &)) {
+		Plan plan = good;
+		change(plan);
+		return Converter::create(plan).code() == EINVAL;
+	};
+	CHECK(refused([](Plan &plan) { plan.input.width = 33; }));
+	CHECK(refused([](Plan &plan) { plan.inputCrop.left = 3; }));
+	CHECK(refused([](Plan &plan) { plan.inputCrop.left = -2; }));
+	CHECK(refused([](Plan &plan) { plan.inputCrop.top = 6; }));
+	CHECK(refused([](Plan &plan) { plan.scaled.width = 26; }));
+	CHECK(refused([](Plan &plan) { plan.outputCrop.width = 12; }));
+	CHECK(refused([](Plan &plan) { plan.outputCrop.height = 2; }));
+
+	const Bytes frame(good.input.area());
+	Bytes output = outputFor(good);
+	output.pop_back();
+	CHECK(converterFor(good)->convert(frame, output).code() == EINVAL);
+	CHECK(inspect(Encoding::Huffman, { 0, 0 }, frame).code() == EINVAL);
+}
