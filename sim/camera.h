@@ -42,6 +42,9 @@ public:
 	virtual void pressButton() = 0;
 	virtual std::optional<uint8_t> interrupt() = 0;
 
+	/* Replaces the light that the camera was made with. */
+	virtual void setLight(double /* light */) {}
+
 	/* A bus reset or a loss of power during suspend: every register returns to its default. */
 	virtual void reset() = 0;
 

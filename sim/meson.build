@@ -1,1 +1,20 @@
-sim = declare_dependency(dependencies : usb)
+subdir('cpia2')
+subdir('sonix')
+
+sim = declare_dependency(
+  dependencies : usb,
+  link_with : static_library('sim',
+    'bus.cpp',
+    'chart.cpp',
+    'faults.cpp',
+    'manual_device.cpp',
+    'models.cpp',
+    'picture_file.cpp',
+    'port.cpp',
+    'scene.cpp',
+    'socket.cpp',
+    sim_cpia2_sources,
+    sim_sonix_sources,
+    dependencies : [usb, libjpeg]))
+
+subdir('usbip')

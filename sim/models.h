@@ -19,6 +19,8 @@ struct Model {
 
 std::vector<Model> models();
 
+constexpr double kBrightestLight = 1000;
+
 struct Options {
 	/* The test chart if null. */
 	std::shared_ptr<Scene> scene;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/camera.h"
+#include "sim/faults.h"
 #include "sim/models.h"
 
 namespace sn9c::sim {
@@ -35,6 +36,9 @@ public:
 	/* When poll() must be called even if there is no transfer. Any other call may change it. */
 	virtual std::optional<Time> deadline() const = 0;
 };
+
+/* Changes of the light multiply `light`, which should be what the camera was made with. */
+std::unique_ptr<Port> createPort(std::unique_ptr<Camera> camera, Faults faults = {}, double light = 1);
 
 /* One port for each model. The error gives cause and remedy in one line. */
 Result<std::vector<std::unique_ptr<Port>>> createPorts(const std::vector<std::string> &models,

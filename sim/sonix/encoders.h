@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "sim/sonix/frame.h"
+
+namespace sn9c::sim::sonix {
+
+/* The SN9C10x's compression of a Bayer picture. */
+std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size);
+
+/* A baseline 4:2:2 scan and its end marker, with no header. fillRow gives Y, U and V for each pixel. */
+std::vector<uint8_t> encodeJpeg(Size size, const Quantisers &quantisers,
+				const std::function<void(int y, uint8_t *yuv)> &fillRow);
+
+} // namespace sn9c::sim::sonix

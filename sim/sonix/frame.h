@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "sim/sonix/products.h"
+
+namespace sn9c::sim::sonix {
+
+/* Which part of the scene reaches the output, and how sharply. */
+struct View {
+	/* In pixels of the array as it is read out. It may reach beyond the array, where all is black. */
+	Rect window;
+	int scale = 1;
+	bool mirrored = false;
+	bool upsideDown = false;
+	int softness = 0;
+
+	Size size() const { return { window.width / scale, window.height / scale }; }
+	bool operator==(const View &) const = default;
+};
+
+enum class Encoding { Raw, Huffman, Jpeg };
+
+/* Luma, then chroma, each in zigzag order. */
+using Quantisers = std::array<uint8_t, 128>;
+
+/* Everything besides the scene that decides a frame's bytes. */
+struct FrameSettings {
+	View view;
+	/* The sensor's output for the scene's white, 1 being full scale. */
+	Rgb exposure{};
+	/* In 8-bit steps, after the bridge's correction. */
+	double black = 0;
+	/* For the pixels that the bridge takes to be red, green and blue. */
+	Rgb bridgeGain{ 1, 1, 1 };
+	/* The output at inputs 0, 16, ... 256. */
+	std::array<uint8_t, 17> gamma{};
+	Encoding encoding = Encoding::Raw;
+
+	/* The SN9C10x sums luma inside and outside this area; the others in a 3x3 grid of cells like it. */
+	Rect meter;
+
+	bool jpegBridge = false;
+	/* From RGB to Y in 64ths, and to U and V in 128ths. */
+	std::array<int, 9> matrix{};
+	std::array<int, 3> yuvOffset{};
+	Quantisers quantisers{};
+
+	bool operator==(const FrameSettings &) const = default;
+};
+
+struct Frame {
+	std::vector<uint8_t> bytes;
+	/* Inside and outside, or the grid row by row. */
+	std::array<uint16_t, 9> luma{};
+	/* The mean of the sensor's green, 1 being full scale, as if nothing clipped. */
+	double sensorLevel = 0;
+};
+
+} // namespace sn9c::sim::sonix

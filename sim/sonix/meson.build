@@ -1,0 +1,17 @@
+sim_sonix_sources = files(
+  'bridge.cpp',
+  'descriptors.cpp',
+  'huffman.cpp',
+  'hynix.cpp',
+  'jpeg.cpp',
+  'lens.cpp',
+  'micron.cpp',
+  'microphone.cpp',
+  'omnivision.cpp',
+  'pixart.cpp',
+  'products.cpp',
+  'renderer.cpp',
+  'sensor.cpp',
+  'sonix.cpp',
+  'stream.cpp',
+  'tasc.cpp')

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "base/geometry.h"
+#include "usb/device.h"
+
+namespace sn9c::sim::sonix {
+
+/* The SN9C101 behaves as the SN9C102. */
+enum class Chip { Sn9c102, Sn9c103, Sn9c102p, Sn9c105, Sn9c110, Sn9c120 };
+
+constexpr bool makesJpeg(Chip chip)
+{
+	return chip != Chip::Sn9c102 && chip != Chip::Sn9c103;
+}
+
+constexpr bool hasMicrophone(Chip chip)
+{
+	return chip == Chip::Sn9c103 || chip == Chip::Sn9c105;
+}
+
+enum class SensorType {
+	Hv7131d,
+	Hv7131r,
+	Mi0343,
+	Mi0360,
+	Ov7630,
+	Ov7660,
+	Pas106b,
+	Pas202b,
+	Tas5110c1b,
+	Tas5110d,
+	Tas5130d1b,
+	/* These answer on the serial bus, and give no picture. */
+	Adcm1700,
+	Mi0360b,
+	Mo4000,
+	Om6802,
+	Ov6650,
+	Ov7648,
+	Ov7670,
+	Po1030,
+	Po2030n,
+	Sp80708,
+	/* No source gives an address, so it answers none. */
+	Unknown,
+};
+
+struct Product {
+	usb::Id id;
+	Chip chip;
+	SensorType sensor;
+	/* The power-down pin is wired the other way round than on other cameras with this sensor. */
+	bool invertedPowerDown = false;
+};
+
+/* Null if no source knows the ID. */
+const Product *findProduct(usb::Id id);
+
+/* Red, green, blue. */
+using Rgb = std::array<double, 3>;
+
+/* How a sensor is wired and what lens it has, worked back from the settings that Linux uses with it. */
+struct Board {
+	Size array;
+	/* The bridge's start registers that select the array's first pixel, a blue one. */
+	int originX = 0;
+	int originY = 0;
+	/* The sensor's output for black, which the bridge's offset register has to take away. */
+	int pedestal = 0;
+	/* The level of the power-down pin at which the sensor runs. */
+	bool runsWithPinHigh = false;
+	/* The product of seconds and gain at which the scene's white just reaches full scale. */
+	Rgb fullExposure{ 1, 1, 1 };
+	/* How many times the lens smears each pixel over its neighbours. */
+	int softness = 1;
+};
+
+Board boardOf(const Product &product);
+
+} // namespace sn9c::sim::sonix

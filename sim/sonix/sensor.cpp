@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/sonix/sensor.h"
+
+namespace sn9c::sim::sonix {
+
+namespace {
+
+/* A sensor of which only the address and the two identity bytes are known. */
+class Blind final : public Sensor
+{
+public:
+	explicit Blind(std::optional<uint8_t> address, uint8_t idRegister = 0, uint16_t id = 0)
+		: Sensor({ .address = address, .answersInPowerDown = true })
+	{
+		registers_[idRegister] = id >> 8;
+		registers_[idRegister + 1] = id & 0xff;
+	}
+
+	std::optional<Readout> readout(const Drive &) const override { return std::nullopt; }
+
+private:
+	void store(uint8_t, uint16_t, bool) override {}
+};
+
+} // namespace
+
+void Sensor::receive(std::span<const uint8_t> bytes)
+{
+	if (bytes.empty())
+		return;
+	next_ = bytes[0];
+	const size_t width = port_.registerBytes;
+	for (size_t at = 1; at + width <= bytes.size(); at += width, next_++) {
+		const uint16_t value = width == 2 ? bytes[at] << 8 | bytes[at + 1] : bytes[at];
+		written_[next_] = value;
+		store(next_, value, at == 1);
+	}
+}
+
+void Sensor::send(std::span<uint8_t> bytes)
+{
+	for (size_t at = 0; at < bytes.size(); at++) {
+		if (port_.registerBytes == 2 && at % 2 == 0)
+			bytes[at] = registers_[next_] >> 8;
+		else
+			bytes[at] = registers_[next_++];
+	}
+}
+
+std::unique_ptr<Sensor> createSensor(SensorType type)
+{
+	using enum SensorType;
+
+	switch (type) {
+	case Hv7131d:
+	case Hv7131r:
+		return createHynix(type);
+	case Mi0343:
+	case Mi0360:
+		return createMicron(type);
+	case Ov7630:
+	case Ov7660:
+		return createOmniVision(type);
+	case Pas106b:
+	case Pas202b:
+		return createPixArt(type);
+	case Tas5110c1b:
+	case Tas5110d:
+	case Tas5130d1b:
+		return createTasc(type);
+	case Adcm1700:
+		return std::make_unique<Blind>(0x51);
+	case Mi0360b:
+		return std::make_unique<Blind>(0x5d, 0x00, 0x8221);
+	case Mo4000:
+		return std::make_unique<Blind>(0x21);
+	case Om6802:
+		return std::make_unique<Blind>(0x34);
+	case Ov6650:
+		return std::make_unique<Blind>(0x60, 0x0a, 0x6650);
+	case Ov7648:
+		return std::make_unique<Blind>(0x21, 0x0a, 0x7648);
+	case Ov7670:
+		return std::make_unique<Blind>(0x21, 0x0a, 0x7673);
+	case Po1030:
+		return std::make_unique<Blind>(0x6e, 0x00, 0x1030);
+	case Po2030n:
+		return std::make_unique<Blind>(0x6e, 0x00, 0x2030);
+	case Sp80708:
+		return std::make_unique<Blind>(0x18);
+	case Unknown:
+		break;
+	}
+	return std::make_unique<Blind>(std::nullopt);
+}
+
+} // namespace sn9c::sim::sonix

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/sonix/stream.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sn9c::sim::sonix {
+
+namespace {
+
+constexpr size_t kFifoSize = 2048;
+/* After so long without a request the host is taken to have stopped, and the frames between are not made. */
+constexpr Time kLongestPause = 200ms;
+
+constexpr uint8_t kMarker[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
+constexpr uint8_t kFlagCompressed = 0x01;
+constexpr uint8_t kFlagOverflow = 0x08;
+constexpr int kCounterShift = 6;
+
+struct HeaderLayout {
+	size_t size;
+	size_t flags;
+	size_t luma;
+	size_t sums;
+};
+
+constexpr HeaderLayout kSn9c102Header{ 12, 7, 8, 2 };
+constexpr HeaderLayout kSn9c103Header{ 18, 8, 9, 2 };
+constexpr HeaderLayout kJpegHeader{ 62, 6, 21, 9 };
+
+} // namespace
+
+Stream::Stream(Chip chip, std::shared_ptr<Scene> scene, std::shared_ptr<Renderer> renderer)
+	: chip_(chip), scene_(std::move(scene)), renderer_(std::move(renderer))
+{}
+
+void Stream::stop()
+{
+	fifo_.clear();
+	frame_.reset();
+	luma_ = {};
+	overflowed_ = false;
+}
+
+size_t Stream::fill(Time now, Bridge &bridge, double light, std::span<uint8_t> packet)
+{
+	if (now - std::exchange(lastPacket_, now) > kLongestPause)
+		stop();
+
+	/* The packet leaves while this millisecond's bytes arrive. */
+	const size_t capacity = kFifoSize + packet.size();
+	for (bool running = frame_ || begin(now, bridge, light); running;) {
+		produce(now, capacity);
+		if (now < start_ + period_)
+			break;
+
+		luma_ = frame_->luma;
+		frame_.reset();
+		if (makesJpeg(chip_))
+			pushHeader();
+		running = begin(start_ + period_, bridge, light);
+	}
+
+	const size_t size = std::min(fifo_.size(), packet.size());
+	std::copy_n(fifo_.begin(), size, packet.begin());
+	fifo_.erase(fifo_.begin(), fifo_.begin() + size);
+	return size;
+}
+
+bool Stream::begin(Time start, Bridge &bridge, double light)
+{
+	const auto shot = bridge.shot(light);
+	if (!shot)
+		return false;
+
+	frame_ = renderer_->render(scene_->picture(bridge.array(), start), shot->settings);
+	bridge.sensor().meter(frame_->sensorLevel);
+	start_ = start;
+	period_ = shot->period;
+	produced_ = 0;
+	compressed_ = shot->settings.encoding == Encoding::Huffman;
+	if (!makesJpeg(chip_))
+		pushHeader();
+	return true;
+}
+
+void Stream::produce(Time now, size_t capacity)
+{
+	const size_t due = frame_->bytes.size() * std::min(now - start_, period_).count() / period_.count();
+	const size_t room = capacity - std::min(capacity, fifo_.size());
+	const auto next = frame_->bytes.begin() + produced_;
+	fifo_.insert(fifo_.end(), next, next + std::min(due - produced_, room));
+	overflowed_ |= due - produced_ > room;
+	produced_ = due;
+}
+
+/* A header gets through even when the FIFO is full, at the cost of the newest data. */
+void Stream::pushHeader()
+{
+	const bool jpeg = makesJpeg(chip_);
+	const HeaderLayout &layout = jpeg                     ? kJpegHeader
+				     : chip_ == Chip::Sn9c103 ? kSn9c103Header
+							      : kSn9c102Header;
+	if (overflowed_)
+		fifo_.resize(std::min(fifo_.size(), kFifoSize - layout.size));
+
+	fifo_.resize(fifo_.size() + layout.size);
+	const auto header = std::span(fifo_).last(layout.size);
+	std::copy(std::begin(kMarker), std::end(kMarker), header.begin());
+	header[layout.flags] = counter_++ << kCounterShift | (overflowed_ ? kFlagOverflow : 0) |
+			       (compressed_ ? kFlagCompressed : 0);
+	for (size_t i = 0; i < layout.sums; i++) {
+		header[layout.luma + 2 * i + jpeg] = luma_[i] & 0xff;
+		header[layout.luma + 2 * i + !jpeg] = luma_[i] >> 8;
+	}
+	overflowed_ = false;
+}
+
+} // namespace sn9c::sim::sonix
