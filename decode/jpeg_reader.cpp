@@ -2,9 +2,9 @@
 #include "decode/jpeg_reader.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <jerror.h>
-#include <jpegint.h>
 
 #include "decode/simd.h"
 
@@ -44,13 +44,6 @@ void *JpegReader::allocate(j_common_ptr info, int, size_t bytes)
 		ERREXIT1(info, JERR_OUT_OF_MEMORY, 0);
 	/* libjpeg's vector code expects this alignment. */
 	return self.arena_.data() + std::exchange(self.arenaUsed_, roundUp(self.arenaUsed_ + bytes, 32));
-}
-
-boolean JpegReader::readMcu(j_decompress_ptr info, JBLOCKROW *blocks)
-{
-	if (!static_cast<JpegReader *>(info->client_data)->scan_.readMcu(blocks))
-		ERREXIT(info, JWRN_HUFF_BAD_CODE);
-	return TRUE;
 }
 
 /* libjpeg leaves by longjmp(), so the calls must own nothing that has a destructor. */
@@ -137,11 +130,8 @@ Status JpegReader::readHeader(std::span<const uint8_t> frame, Size size)
 Status JpegReader::startScan()
 {
 	TRY(guarded([this] { jpeg_start_decompress(&info_); }));
-	/* The SONiX bridges send no restart markers. A scan that has them stays with libjpeg. */
-	if (!info_.restart_interval) {
+	if (!hasRestarts())
 		scan_.start(info_);
-		info_.entropy->decode_mcu = readMcu;
-	}
 	return {};
 }
 
@@ -152,7 +142,7 @@ Status JpegReader::inspect(std::span<const uint8_t> frame, Size size)
 		info_.comp_info[i].component_needed = FALSE;
 	TRY(startScan());
 	for (int y = 0; y < size.height; y += stripRows())
-		TRY(readStrip());
+		TRY(readStrip(false));
 	return finish();
 }
 
@@ -162,12 +152,20 @@ Status JpegReader::begin(std::span<const uint8_t> frame, Size size)
 	return startScan();
 }
 
-Status JpegReader::readStrip()
+/* A grey MCU is one block whatever its sampling factor, but libjpeg goes by the factor. */
+int JpegReader::stripRows() const
 {
-	return guarded([this] {
-		JSAMPARRAY components[] = { rows_[0], rows_[1], rows_[2] };
-		jpeg_read_raw_data(&info_, components, stripRows());
-	});
+	return info_.num_components == 1 && !hasRestarts() ? DCTSIZE : info_.max_v_samp_factor * DCTSIZE;
+}
+
+Status JpegReader::readStrip(bool pixels)
+{
+	JSAMPARRAY planes[] = { rows_[0], rows_[1], rows_[2] };
+	if (hasRestarts())
+		return guarded([&] { jpeg_read_raw_data(&info_, planes, stripRows()); });
+	if (!scan_.readStrip(pixels ? planes : nullptr))
+		return fail(EBADMSG, "the data of the JPEG frame is damaged or incomplete");
+	return {};
 }
 
 void JpegReader::halveChroma()
@@ -185,7 +183,7 @@ Result<YcbcrRow> JpegReader::readRow(int y)
 {
 	const int row = y % stripRows();
 	if (row == 0)
-		TRY(readStrip());
+		TRY(readStrip(true));
 	if (info_.num_components == 1)
 		return YcbcrRow{ rows_[0][row], neutralChroma_, neutralChroma_ };
 
@@ -198,14 +196,11 @@ Result<YcbcrRow> JpegReader::readRow(int y)
 
 Status JpegReader::finish()
 {
-	if (info_.entropy->decode_mcu == readMcu) {
-		const auto rest = scan_.finish();
-		if (!rest)
-			return fail(EBADMSG, "the JPEG frame goes on after its last pixel");
-		info_.src->next_input_byte = rest->data();
-		info_.src->bytes_in_buffer = rest->size();
-	}
-	return guarded([this] { jpeg_finish_decompress(&info_); });
+	if (hasRestarts())
+		return guarded([this] { jpeg_finish_decompress(&info_); });
+	if (!scan_.finish())
+		return fail(EBADMSG, "the JPEG frame does not end after its last pixel");
+	return {};
 }
 
 } // namespace sn9c::decode

@@ -44,16 +44,17 @@ private:
 	[[noreturn]] static void onError(j_common_ptr info);
 	static void onMessage(j_common_ptr info, int level);
 	static void *allocate(j_common_ptr info, int pool, size_t bytes);
-	static boolean readMcu(j_decompress_ptr info, JBLOCKROW *blocks);
 
 	template<class Calls>
 	Status guarded(Calls calls);
 	Status readHeader(std::span<const uint8_t> frame, Size size);
 	bool samplingIsSupported() const;
 	Status startScan();
-	Status readStrip();
+	Status readStrip(bool pixels);
 	void halveChroma();
-	int stripRows() const { return info_.max_v_samp_factor * DCTSIZE; }
+	int stripRows() const;
+	/* The SONiX bridges send no restart markers. A scan that has them stays with libjpeg. */
+	bool hasRestarts() const { return info_.restart_interval != 0; }
 
 	jpeg_decompress_struct info_{};
 	jpeg_error_mgr errors_{};

@@ -2,14 +2,15 @@
 #include "decode/jpeg_scan.h"
 
 #include <algorithm>
+#include <utility>
+
+#include <jpegint.h>
 
 namespace sn9c::decode {
 
 namespace {
 
 constexpr int kLastCoefficient = DCTSIZE2 - 1;
-/* An advance that no run of zeros can have. */
-constexpr uint8_t kEndOfBlock = DCTSIZE2;
 /* libjpeg reads this far ahead, so it lets as much padding pass without a warning. */
 constexpr size_t kMaxPaddingBytes = 8;
 
@@ -27,80 +28,83 @@ constexpr auto kZigzag = [] {
 	return order;
 }();
 
-} // namespace
-
-JpegScan::Symbol JpegScan::Table::symbolAt(int index, int codeBits) const
+/* What the inverse DCT makes of a block that has only a DC coefficient. */
+void fillBlock(JSAMPARRAY rows, JDIMENSION column, int dequantised)
 {
-	const int zeros = source_->huffval[index] >> 4;
-	const int valueBits = source_->huffval[index] & 0x0f;
-	/* Fifteen zeros and a value of no bits, which is zero too, are the code for sixteen zeros. */
-	const bool ends = ac_ && valueBits == 0 && zeros != 15;
-	return { uint8_t(codeBits + valueBits), ends ? kEndOfBlock : uint8_t(zeros + 1),
-		 uint16_t((1 << valueBits) - 1) };
-}
-
-/* Codes are given out in order of length, counting up, so those that begin a window are in that order too. */
-void JpegScan::Table::build(const JHUFF_TBL &source, bool ac)
-{
-	source_ = &source;
-	ac_ = ac;
-
-	auto next = quick_.begin();
-	int index = 0;
-	for (int bits = 1; bits <= kQuickBits; bits++)
-		for (int i = 0; i < source.bits[bits]; i++)
-			next = std::fill_n(next, 1 << (kQuickBits - bits), symbolAt(index++, bits));
-	std::fill(next, quick_.end(), Symbol{});
-}
-
-JpegScan::Symbol JpegScan::Table::findLong(unsigned window) const
-{
-	unsigned firstCode = 0;
-	int firstIndex = 0;
-	for (int bits = 1; bits <= kMaxCodeBits; bits++) {
-		const unsigned count = source_->bits[bits];
-		if (const unsigned offset = (window >> (kMaxCodeBits - bits)) - firstCode; offset < count)
-			return symbolAt(firstIndex + int(offset), bits);
-		firstCode = (firstCode + count) * 2;
-		firstIndex += int(count);
-	}
-	return {};
-}
-
-inline JpegScan::Symbol JpegScan::Table::find(const BitBuffer &buffer) const
-{
-	const Symbol symbol = quick_[buffer.peek(kQuickBits)];
-	if (symbol.bits) [[likely]]
-		return symbol;
-	return findLong(buffer.peek(kMaxCodeBits));
+	const int level = std::clamp(CENTERJSAMPLE + ((dequantised + 4) >> 3), 0, MAXJSAMPLE);
+#pragma GCC unroll 8
+	for (int y = 0; y < DCTSIZE; y++)
+		std::memset(rows[y] + column, level, DCTSIZE);
 }
 
 /* Enough bits stay behind to find the next code, so that look-up need not wait for a refill. */
-inline int JpegScan::takeValue(BitBuffer &buffer, Symbol symbol)
+inline JCOEF takeValue(BitBuffer &buffer, JpegTable::Symbol symbol)
 {
-	static_assert(kMaxCodeBits + kMaxValueBits + kMaxCodeBits <= BitBuffer::kRefillBits);
+	static_assert(2 * JpegTable::kMaxCodeBits + JpegTable::kMaxValueBits <= BitBuffer::kRefillBits);
 	buffer.refill();
-	const int value = int(buffer.peek(symbol.bits) & symbol.mask);
+	const int value = symbol.value(buffer.peek(symbol.bits));
 	buffer.drop(symbol.bits);
-	/* The lower half of the range stands for the negative values. Signs are random: no branch. */
-	return value - (symbol.mask & (2 * value - symbol.mask) >> 31);
+	return JCOEF(value);
 }
 
-void JpegScan::start(const jpeg_decompress_struct &info)
+enum class Content { Damaged, Flat, Detailed };
+
+inline Content readAc(BitBuffer &buffer, const JpegTable &table, JCOEF *coefficients)
 {
+	for (size_t index = 0; index < kLastCoefficient;) {
+		/* The last coefficient ends the block without a code, so a pair must stop short of it. */
+		const JpegTable::Pair &pair = table.pair(buffer);
+		if (index + pair.advances[1] < kLastCoefficient) [[likely]] {
+			buffer.refill();
+			buffer.drop(pair.bits);
+			coefficients[kZigzag[index + pair.advances[0]]] = pair.values[0];
+			index += pair.advances[1];
+			coefficients[kZigzag[index]] = pair.values[1];
+			if (pair.ends)
+				return index == 1 && !pair.values[0] ? Content::Flat : Content::Detailed;
+			continue;
+		}
+
+		const JpegTable::Symbol symbol = table.symbol(buffer);
+		if (!symbol.bits)
+			return Content::Damaged;
+		const JCOEF value = takeValue(buffer, symbol);
+		if (symbol.advance == JpegTable::kEndOfBlock)
+			break;
+		index += symbol.advance;
+		if (index > kLastCoefficient)
+			return Content::Damaged;
+		coefficients[kZigzag[index]] = value;
+	}
+	return Content::Detailed;
+}
+
+} // namespace
+
+void JpegScan::start(jpeg_decompress_struct &info)
+{
+	info_ = &info;
+	Part *part = parts_.data();
 	for (int i = 0; i < info.comps_in_scan; i++) {
 		const jpeg_component_info &component = *info.cur_comp_info[i];
-		dcTables_[component.dc_tbl_no].build(*info.dc_huff_tbl_ptrs[component.dc_tbl_no], false);
-		acTables_[component.ac_tbl_no].build(*info.ac_huff_tbl_ptrs[component.ac_tbl_no], true);
+		JpegTable &dc = dcTables_[component.dc_tbl_no];
+		JpegTable &ac = acTables_[component.ac_tbl_no];
+		dc.load(*info.dc_huff_tbl_ptrs[component.dc_tbl_no], false);
+		ac.load(*info.ac_huff_tbl_ptrs[component.ac_tbl_no], true);
+
+		for (int y = 0; y < component.MCU_height; y++)
+			for (int x = 0; x < component.MCU_width; x++)
+				*part++ = { &dc,
+					    &ac,
+					    component.component_index,
+					    y * DCTSIZE,
+					    x * DCTSIZE,
+					    component.MCU_width * DCTSIZE,
+					    component.quant_table->quantval[0] };
 	}
 
-	blocksInMcu_ = info.blocks_in_MCU;
-	for (int i = 0; i < blocksInMcu_; i++) {
-		const int index = info.MCU_membership[i];
-		const jpeg_component_info &component = *info.cur_comp_info[index];
-		layout_[i] = { &dcTables_[component.dc_tbl_no], &acTables_[component.ac_tbl_no], index };
-	}
-
+	blocks_ = {};
+	waiting_ = 0;
 	lastDc_ = {};
 	input_ = { info.src->next_input_byte, info.src->bytes_in_buffer };
 	filled_ = 0;
@@ -135,33 +139,34 @@ void JpegScan::topUp()
 	}
 }
 
-bool JpegScan::readMcu(JBLOCKROW *blocks)
+inline bool JpegScan::readMcu(JSAMPIMAGE planes, int mcu)
 {
-	topUp();
 	BitBuffer buffer(window_.data(), position_);
 
-	for (int i = 0; i < blocksInMcu_; i++) {
-		const Block block = layout_[i];
-		JCOEF *coefficients = *blocks[i];
-
-		const Symbol difference = block.dc->find(buffer);
+	for (const Part &part : std::span(parts_.data(), info_->blocks_in_MCU)) {
+		const JpegTable::Symbol difference = part.dc->symbol(buffer);
 		if (!difference.bits)
 			return false;
-		JCOEF &dc = lastDc_[block.component];
-		coefficients[0] = dc = JCOEF(dc + takeValue(buffer, difference));
+		JCOEF &dc = lastDc_[part.component];
+		dc = JCOEF(dc + takeValue(buffer, difference));
 
-		for (size_t index = 0; index < kLastCoefficient;) {
-			const Symbol symbol = block.ac->find(buffer);
-			if (!symbol.bits)
-				return false;
-			const int value = takeValue(buffer, symbol);
-			index += symbol.advance;
-			if (index > kLastCoefficient) {
-				if (symbol.advance != kEndOfBlock)
-					return false;
-				break;
-			}
-			coefficients[kZigzag[index]] = JCOEF(value);
+		Block &block = blocks_[waiting_];
+		const Content content = readAc(buffer, *part.ac, block.coefficients);
+		if (content == Content::Damaged)
+			return false;
+		if (!planes)
+			continue;
+
+		JSAMPARRAY rows = planes[part.component] + part.row;
+		const JDIMENSION column = mcu * part.mcuWidth + part.column;
+		if (content == Content::Flat) {
+			fillBlock(rows, column, dc * part.dcStep);
+		} else {
+			block.coefficients[0] = dc;
+			block.component = part.component;
+			block.rows = rows;
+			block.column = column;
+			waiting_++;
 		}
 	}
 
@@ -169,12 +174,40 @@ bool JpegScan::readMcu(JBLOCKROW *blocks)
 	return position_ <= filled_ * 8;
 }
 
-std::optional<std::span<const uint8_t>> JpegScan::finish()
+void JpegScan::transformBlocks()
+{
+	for (Block &block : std::span(blocks_.data(), std::exchange(waiting_, 0))) {
+		info_->idct->inverse_DCT[block.component](info_, &info_->comp_info[block.component],
+							  block.coefficients, block.rows, block.column);
+		/* Row by row, or GCC clears it with a string instruction that is slow to start. */
+#pragma GCC unroll 8
+		for (int y = 0; y < DCTSIZE; y++)
+			std::fill_n(block.coefficients + y * DCTSIZE, DCTSIZE, 0);
+	}
+}
+
+bool JpegScan::readStrip(JSAMPIMAGE planes)
+{
+	for (int mcu = 0; mcu < int(info_->MCUs_per_row); mcu++) {
+		topUp();
+		if (!readMcu(planes, mcu))
+			return false;
+		if (waiting_ >= kBatch)
+			transformBlocks();
+	}
+	transformBlocks();
+	return true;
+}
+
+bool JpegScan::finish()
 {
 	topUp();
 	if (filled_ - (position_ + 7) / 8 > kMaxPaddingBytes)
-		return std::nullopt;
-	return input_;
+		return false;
+	/* A marker may begin with any number of FFs. */
+	const auto marker =
+		std::find_if(input_.begin(), input_.end(), [](uint8_t byte) { return byte != 0xff; });
+	return marker != input_.end() && *marker == JPEG_EOI;
 }
 
 } // namespace sn9c::decode

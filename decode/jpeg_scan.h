@@ -3,81 +3,73 @@
 
 #include <array>
 #include <cstdint>
-#include <cstdio>
-#include <optional>
 #include <span>
 
-#include <jpeglib.h>
-
-#include "decode/bit_buffer.h"
+#include "decode/jpeg_table.h"
 
 namespace sn9c::decode {
 
 /*
- * The entropy decoder for a baseline scan without restart markers. It takes the place of libjpeg's, which
- * needs two thirds of a frame's time, and which passes over unassigned codes and runs that leave the block.
+ * Decodes a baseline scan without restart markers, with libjpeg's tables and inverse DCT. libjpeg's own
+ * entropy decoder needs two thirds of a frame's time, and passes over unassigned codes and runs that leave
+ * the block.
  */
 class JpegScan
 {
 public:
 	/* Call after jpeg_start_decompress(), which validates the tables and lays out the MCU. */
-	void start(const jpeg_decompress_struct &info);
+	void start(jpeg_decompress_struct &info);
 
-	/* Fills blocks that are zero. False if the data is damaged or has run out. */
-	bool readMcu(JBLOCKROW *blocks);
+	/*
+	 * Does what jpeg_read_raw_data() does for one row of MCUs, or only checks it if there are no planes.
+	 * False if the data is damaged or has run out.
+	 */
+	bool readStrip(JSAMPIMAGE planes);
 
-	/* What follows the scan; nothing if the scan goes on well after its last MCU. */
-	std::optional<std::span<const uint8_t>> finish();
+	/* Whether the end of the image comes right after the last strip. */
+	bool finish();
 
 private:
-	static constexpr int kMaxCodeBits = 16;
-	static constexpr int kMaxValueBits = 15;
-	static constexpr int kQuickBits = 10;
-
-	struct Symbol {
-		/* Of the code and the value together. Zero if there is no such code. */
-		uint8_t bits;
-		/* From one coefficient to the next, in zigzag order. */
-		uint8_t advance;
-		/* The value's bits, all set. */
-		uint16_t mask;
-	};
-
-	class Table
-	{
-	public:
-		void build(const JHUFF_TBL &source, bool ac);
-		Symbol find(const BitBuffer &buffer) const;
-
-	private:
-		Symbol findLong(unsigned window) const;
-		Symbol symbolAt(int index, int codeBits) const;
-
-		std::array<Symbol, 1 << kQuickBits> quick_;
-		const JHUFF_TBL *source_;
-		bool ac_;
-	};
-
-	struct Block {
-		const Table *dc, *ac;
+	/* One of the blocks that make up each MCU. */
+	struct Part {
+		const JpegTable *dc, *ac;
 		int component;
+		int row, column;
+		int mcuWidth;
+		int dcStep;
 	};
 
-	static int takeValue(BitBuffer &buffer, Symbol symbol);
+	/* A block that waits for the inverse DCT. */
+	struct Block {
+		alignas(32) JBLOCK coefficients;
+		int component;
+		JSAMPARRAY rows;
+		JDIMENSION column;
+	};
+
+	bool readMcu(JSAMPIMAGE planes, int mcu);
+	void transformBlocks();
 	void topUp();
 
-	std::array<Table, NUM_HUFF_TBLS> dcTables_;
-	std::array<Table, NUM_HUFF_TBLS> acTables_;
-	std::array<Block, D_MAX_BLOCKS_IN_MCU> layout_;
-	int blocksInMcu_ = 0;
+	jpeg_decompress_struct *info_ = nullptr;
+	std::array<JpegTable, NUM_HUFF_TBLS> dcTables_;
+	std::array<JpegTable, NUM_HUFF_TBLS> acTables_;
+	std::array<Part, D_MAX_BLOCKS_IN_MCU> parts_;
 	std::array<JCOEF, MAX_COMPS_IN_SCAN> lastDc_;
+
+	/* A vector load stalls on coefficients that were only just stored, so blocks are transformed in
+	 * batches. */
+	static constexpr size_t kBatch = 32;
+	std::array<Block, kBatch + D_MAX_BLOCKS_IN_MCU> blocks_;
+	size_t waiting_ = 0;
 
 	/*
 	 * The scan passes through a window that has its stuffed bytes removed. There is always room for the
 	 * longest MCU beyond the position, so the bounds are checked once for each MCU and not for each code.
 	 */
-	static constexpr size_t kReach = D_MAX_BLOCKS_IN_MCU * DCTSIZE2 * (kMaxCodeBits + kMaxValueBits) / 8 +
-					 3 * BitBuffer::kLoadBytes;
+	static constexpr size_t kReach =
+		D_MAX_BLOCKS_IN_MCU * DCTSIZE2 * (JpegTable::kMaxCodeBits + JpegTable::kMaxValueBits) / 8 +
+		3 * BitBuffer::kLoadBytes;
 	static constexpr size_t kWindowBytes = 8192;
 	std::array<uint8_t, kWindowBytes + kReach> window_{};
 	size_t filled_ = 0;

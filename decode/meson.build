@@ -10,6 +10,7 @@ decode = declare_dependency(
     'huffman.cpp',
     'jpeg_reader.cpp',
     'jpeg_scan.cpp',
+    'jpeg_table.cpp',
     'prediction.cpp',
     'scaler.cpp',
     'tone_table.cpp',

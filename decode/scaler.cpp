@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "decode/scaler.h"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include <libyuv/convert.h>
 #include <libyuv/convert_from.h>
 #include <libyuv/planar_functions.h>
+#include <libyuv/rotate.h>
 #include <libyuv/scale.h>
 
 namespace sn9c::decode {
@@ -45,12 +48,33 @@ void copy(const Planes &from, const Planes &to)
 				  to[i].size.height);
 }
 
-void shrink(const Planes &from, const Planes &to)
+/*
+ * libyuv allocates memory whenever it filters along rows, but not when it only blends one row with the next.
+ * So a plane loses rows, is transposed, loses rows again and is transposed back. The steps go to and fro
+ * between the plane's own memory and the spare.
+ */
+void shrink(Plane plane, uint8_t *spare, const Plane &to)
 {
-	for (size_t i = 0; i < from.size() && from[i].data; i++)
-		libyuv::ScalePlane(from[i].data, from[i].stride, from[i].size.width, from[i].size.height,
-				   to[i].data, to[i].stride, to[i].size.width, to[i].size.height,
-				   libyuv::kFilterBox);
+	const auto dropRows = [&](int rows) {
+		while (plane.size.height > rows) {
+			/* Blending two rows at a time would skip some if more than half went at once. */
+			const Size next{ plane.size.width, std::max(rows, (plane.size.height + 1) / 2) };
+			libyuv::ScalePlane(plane.data, plane.stride, plane.size.width, plane.size.height,
+					   spare, next.width, next.width, next.height,
+					   libyuv::kFilterBilinear);
+			spare = std::exchange(plane, { spare, next.width, next }).data;
+		}
+	};
+	const auto transposeTo = [&](uint8_t *data, int stride) {
+		const Size size = plane.size;
+		libyuv::TransposePlane(plane.data, plane.stride, data, stride, size.width, size.height);
+		spare = std::exchange(plane, { data, stride, { size.height, size.width } }).data;
+	};
+
+	dropRows(to.size.height);
+	transposeTo(spare, plane.size.height);
+	dropRows(to.size.width);
+	transposeTo(to.data, to.stride);
 }
 
 void split(const Picture &from, const Rect &rect, const Planes &to)
@@ -92,7 +116,8 @@ void crop(const Picture &from, const Rect &rect, const Picture &to)
 
 Scaler::Scaler(const Plan &plan)
 	: plan_(plan), whole_(frameBytes(plan.layout, plan.input)),
-	  cropped_(shrinks() ? frameBytes(plan.layout, plan.inputCrop.size()) : 0)
+	  cropped_(shrinks() ? frameBytes(plan.layout, plan.inputCrop.size()) : 0),
+	  spare_(shrinks() ? plan.inputCrop.size().area() : 0)
 {}
 
 void Scaler::run(const Picture &output)
@@ -110,7 +135,9 @@ void Scaler::run(const Picture &output)
 	const Planes cropped =
 		planesOf(cropped_.data(), first.size(), plan_.layout, Rect::whole(first.size()));
 	split(input(), first, cropped);
-	shrink(cropped, planesOf(whole_.data(), plan_.scaled, plan_.layout, Rect::whole(plan_.scaled)));
+	const Planes scaled = planesOf(whole_.data(), plan_.scaled, plan_.layout, Rect::whole(plan_.scaled));
+	for (size_t i = 0; i < cropped.size() && cropped[i].data; i++)
+		shrink(cropped[i], spare_.data(), scaled[i]);
 	merge(planesOf(whole_.data(), plan_.scaled, plan_.layout, second), output);
 }
 

@@ -23,6 +23,7 @@ private:
 	Plan plan_;
 	std::vector<uint8_t> whole_;
 	std::vector<uint8_t> cropped_;
+	std::vector<uint8_t> spare_;
 };
 
 } // namespace sn9c::decode

@@ -135,6 +135,7 @@ TEST_CASE("crops and shrinking show the planned part of the scene")
 		{ { 0, 0, 160, 120 }, { 160, 90 }, { 0, 0, 160, 90 } },
 		{ { 6, 2, 150, 110 }, { 106, 74 }, { 12, 8, 70, 62 } },
 		{ { 6, 2, 150, 110 }, { 54, 42 }, { 2, 4, 50, 38 } },
+		{ { 0, 0, 160, 120 }, { 32, 40 }, { 0, 0, 32, 40 } },
 		{ { 154, 114, 6, 6 }, { 4, 4 }, { 0, 0, 4, 4 } },
 	};
 	const Bytes scene = waves(kSize);
@@ -153,6 +154,17 @@ TEST_CASE("crops and shrinking show the planned part of the scene")
 			}
 		}
 	}
+}
+
+TEST_CASE("shrinking averages fine detail instead of picking from it")
+{
+	constexpr Size kSize{ 192, 96 };
+	std::mt19937 random(8);
+	const Bytes frame = randomBytes(random, kSize.area());
+	const Plan plan{
+		Encoding::Bayer, kSize, Rect::whole(kSize), { 12, 6 }, { 0, 0, 12, 6 }, Layout::Grey
+	};
+	CHECK(psnr(converted(plan, frame), Bytes(12 * 6, 128)) > 30);
 }
 
 TEST_CASE("a raw frame must be whole and its surplus is ignored")

@@ -109,6 +109,35 @@ TEST_CASE("the luma of a JPEG frame is exactly libjpeg's")
 	}
 }
 
+TEST_CASE("JPEG frames decode alike with and without restart markers")
+{
+	/* The markers send a scan to libjpeg's own entropy decoder. */
+	const Plan plan = wholeFrame(Encoding::Jpeg, kSize, Layout::Yuyv);
+	for (JpegOptions options : kVariants) {
+		for (const Bytes &scene : { waves(kSize), noise(kSize) }) {
+			options.restartInterval = 0;
+			const Bytes expected = converted(plan, encodeJpeg(scene, kSize, options));
+			options.restartInterval = 3;
+			CHECK(converted(plan, encodeJpeg(scene, kSize, options)) == expected);
+		}
+	}
+}
+
+TEST_CASE("a JPEG block with an unassigned code or too many coefficients is refused")
+{
+	constexpr Size kBlock{ 8, 8 };
+	const Bytes frame = encodeJpeg(waves(kBlock), kBlock, { .lumaSampling = { 1, 1 }, .grey = true });
+	const auto withScan = [&](const Bytes &scan) {
+		const size_t start = scanStart(frame);
+		return verdict(Encoding::Jpeg, kBlock, spliced(frame, start, frame.size() - 2 - start, scan));
+	};
+	/* In the standard tables 00 is a DC of zero, 11111111001 is sixteen zeros, and 1010 ends the block.
+	 */
+	CHECK(withScan({ 0x3f, 0xcf, 0xf9, 0xff, 0x00, 0x35 }) == 0);
+	CHECK(withScan({ 0x3f, 0xcf, 0xf9, 0xff, 0x00, 0x3f, 0xe6, 0xbf }) == EBADMSG);
+	CHECK(withScan({ 0x3f, 0xff, 0x00, 0xff, 0x00 }) == EBADMSG);
+}
+
 TEST_CASE("a grey JPEG frame has neutral chroma after a coloured one")
 {
 	const Plan plan = wholeFrame(Encoding::Jpeg, kSize, Layout::Yuv420);

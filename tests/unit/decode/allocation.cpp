@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <cstdlib>
+
+#include "tests/unit/decode/peers.h"
+#include "tests/unit/decode/support.h"
+
+using namespace sn9c;
+using namespace sn9c::decode;
+using namespace sn9c::test;
+
+namespace {
+
+thread_local int allocations = 0;
+
+} // namespace
+
+extern "C" void *__libc_malloc(size_t bytes); // NOLINT(bugprone-reserved-identifier)
+
+/* Stands in for glibc's in the libraries too. */
+extern "C" void *malloc(size_t bytes) noexcept
+{
+	allocations++;
+	return __libc_malloc(bytes);
+}
+
+TEST_CASE("converting and inspecting good frames allocates nothing")
+{
+	constexpr Size kSize{ 160, 120 };
+	const Bytes scene = waves(kSize);
+	const std::pair<Encoding, Bytes> frames[] = {
+		{ Encoding::Bayer, mosaicOf(scene, kSize) },
+		{ Encoding::Huffman, encodeHuffman(mosaicOf(scene, kSize), kSize) },
+		{ Encoding::Jpeg, encodeJpeg(scene, kSize) },
+		{ Encoding::Jpeg, encodeJpeg(scene, kSize, { .restartInterval = 4 }) },
+	};
+	/* A thread's first look at a JPEG frame sets up its reader. */
+	REQUIRE(inspect(Encoding::Jpeg, kSize, frames[2].second));
+
+	for (const auto &[encoding, frame] : frames) {
+		for (const Layout layout : kLayouts) {
+			for (const Size scaled : { kSize, Size{ 106, 74 }, Size{ 22, 18 } }) {
+				const Plan plan{
+					encoding, kSize, Rect::whole(kSize), scaled, Rect::whole(scaled),
+					layout
+				};
+				Bytes output = outputFor(plan);
+				allocations = 0;
+				const auto converter = converterFor(plan);
+				REQUIRE(std::exchange(allocations, 0) > 0);
+
+				converter->setTone({ 1.5, 1.2, 2 });
+				const bool good =
+					converter->convert(frame, output) && inspect(encoding, kSize, frame);
+				const int counted = allocations;
+				CHECK(good);
+				CHECK(counted == 0);
+			}
+		}
+	}
+}
