@@ -41,6 +41,7 @@ public:
 	void pressButton() override {}
 	std::optional<uint8_t> interrupt() override { return std::nullopt; }
 
+	void setLight(double light) override { config_.light = light; }
 	void reset() override;
 	std::map<std::string, uint16_t> registers() const override;
 

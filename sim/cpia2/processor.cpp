@@ -81,7 +81,7 @@ constexpr double kDisplayGamma = 2.2;
 
 } // namespace
 
-Processor::Processor(Config config, Time now) : config_(std::move(config)), poweredAt_(now)
+Processor::Processor(const Config &config, Time now) : config_(config), poweredAt_(now)
 {
 	registers_.set(vp::kControl, vp::kControlPower | vp::kControlHousekeeping);
 	registers_.set(vp::kSensorType,

@@ -20,7 +20,8 @@ struct Lamps {
 class Processor
 {
 public:
-	Processor(Config config, Time now);
+	/* The configuration outlives it. */
+	Processor(const Config &config, Time now);
 
 	/* An access to bank 2 at a serial address. Nothing, or false, if nobody answers. */
 	std::optional<uint8_t> read(Time now, uint8_t target, uint8_t address);
@@ -46,7 +47,7 @@ private:
 	bool hasQvgaFix() const;
 	Rendering rendering(Lamps lamps) const;
 
-	Config config_;
+	const Config &config_;
 	State state_ = State::Booting;
 	Time poweredAt_;
 	int polls_ = 0;

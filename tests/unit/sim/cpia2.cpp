@@ -408,6 +408,17 @@ TEST_CASE("cpia2: an STV0672 cannot flip and goes white at brightness 0")
 	CHECK(host.meanLevel() > 250);
 }
 
+TEST_CASE("cpia2: the camera makes up for the light as far as it can")
+{
+	Host host(Chip::Stv0676, Sensor::Vv6410);
+	host.start();
+	const int normal = host.meanLevel();
+	host.camera->setLight(1.0 / 8);
+	CHECK(host.meanLevel() == normal);
+	host.camera->setLight(1.0 / 64);
+	CHECK(host.meanLevel() < normal / 2);
+}
+
 TEST_CASE("cpia2: only a QX5 has lamps and only on output pins")
 {
 	const auto level = [](uint16_t product, uint8_t direction, uint8_t data) {
