@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <cmath>
 #include <cstdio>
 
 #include <CLI/App.hpp>
@@ -69,8 +68,6 @@ int run(int argc, char **argv)
 	}
 	if (settings.models.empty())
 		return complain(kBadUsage, "no camera was named: give one of the models of --list-models");
-	if (!std::isfinite(settings.options.light) || settings.options.light < 0)
-		return complain(kBadUsage, "--light is out of range: give a factor of 0 or more");
 
 	if (*sceneOption) {
 		auto loaded = sim::Scene::load(scene);
