@@ -9,6 +9,8 @@ namespace {
 
 constexpr int kVideoInterface = 0;
 constexpr uint32_t kLargestPacket = 1023;
+/* On a slow machine, a control transfer would time out behind a whole backlog of packets. */
+constexpr auto kLongestBurst = 10ms;
 
 } // namespace
 
@@ -21,9 +23,11 @@ Connection::Connection(UniqueFd socket, Camera &camera, CameraClock &clock)
 Status Connection::serve(Clock::time_point now, bool readable)
 {
 	/* Packets come first, so that a control transfer finds the camera as it is by now. */
-	for (auto &[endpoint, stream] : streams_)
-		while (!stream.queue.empty() && stream.nextPacket <= now)
+	for (auto &[endpoint, stream] : streams_) {
+		const Clock::time_point limit = Clock::now() + kLongestBurst;
+		while (!stream.queue.empty() && stream.nextPacket <= now && Clock::now() < limit)
 			runPacket(stream);
+	}
 
 	if (readable) {
 		std::vector<Command> commands = TRY(wire_.receive());
