@@ -23,8 +23,10 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-CAMERAS_AT_ONCE = 6
-FRAMES = 5  # The last one is kept.
+CAMERAS_AT_ONCE = 3  # With more, emulation is so slow that control transfers time out.
+BUFFERS_TO_START = 2
+BUFFERS = 6  # The last one's frame is kept.
+ATTEMPTS = 2
 PATIENCE = 60
 
 # linux/videodev2.h on x86-64. Structures are handled as arrays of 32-bit words.
@@ -35,9 +37,14 @@ VIDIOC_QUERYBUF = 0xC0585609
 VIDIOC_QBUF = 0xC058560F
 VIDIOC_STREAMON = 0x40045612
 VIDIOC_S_CTRL = 0xC008561C
+VIDIOC_QUERYCTRL = 0xC0445624
 VIDIOC_ENUM_FRAMESIZES = 0xC02C564A
 CAPTURE = MMAP = 1
 CID_AUTOGAIN = 0x00980912
+CTRL_CLASS_USER = 0x00980000
+CTRL_FLAG_NEXT = 0x80000000
+CTRL_TYPE_CLASS = 6
+QUERYCTRL_MINIMUM, QUERYCTRL_MAXIMUM, QUERYCTRL_DEFAULT = 10, 11, 13
 BUF_FLAG_DONE, BUF_FLAG_ERROR = 0x04, 0x40
 FMTDESC_FOURCC = 11
 FRAMESIZE_WIDTH, FRAMESIZE_HEIGHT = 3, 4
@@ -46,6 +53,10 @@ BUFFER_USED, BUFFER_FLAGS, BUFFER_MEMORY, BUFFER_OFFSET, BUFFER_LENGTH = 2, 3, 1
 libv4lconvert = ctypes.CDLL("libv4lconvert.so.0")
 libv4lconvert.v4lconvert_create.restype = ctypes.c_void_p
 libv4lconvert.v4lconvert_get_error_message.restype = ctypes.c_char_p
+
+
+class DamagedFrame(OSError):
+    pass
 
 
 def structure(request, *words):
@@ -114,6 +125,22 @@ class Camera:
                 for description in enumerated(self._fd, VIDIOC_ENUM_FMT, CAPTURE)
                 for size in enumerated(self._fd, VIDIOC_ENUM_FRAMESIZES, description[FMTDESC_FOURCC])]
 
+    def _apply_defaults(self):
+        """In Linux 6.1, gspca_sonixj writes a control to the camera only if it changes during a stream."""
+        control = 0
+        while True:
+            try:
+                query = ioctl(self._fd, VIDIOC_QUERYCTRL, control | CTRL_FLAG_NEXT)
+            except OSError:
+                return
+            control, kind = query[0:2]
+            if control & 0xFFFF0000 != CTRL_CLASS_USER or kind == CTRL_TYPE_CLASS or control == CID_AUTOGAIN:
+                continue
+            default = query[QUERYCTRL_DEFAULT]
+            other = query[QUERYCTRL_MAXIMUM if default == query[QUERYCTRL_MINIMUM] else QUERYCTRL_MINIMUM]
+            ioctl(self._fd, VIDIOC_S_CTRL, control, other)
+            ioctl(self._fd, VIDIOC_S_CTRL, control, default)
+
     def stream(self, fourcc, width, height):
         """Starts the stream and leaves it on. Returns its format and a settled frame."""
         with contextlib.suppress(OSError):  # Not every sensor has this control.
@@ -122,10 +149,14 @@ class Camera:
         if chosen[2:5] != [width, height, fourcc]:
             raise OSError("the driver chose another mode")
 
-        count = ioctl(self._fd, VIDIOC_REQBUFS, FRAMES, CAPTURE, MMAP)[0]
-        for index in range(count):
+        count = ioctl(self._fd, VIDIOC_REQBUFS, BUFFERS, CAPTURE, MMAP)[0]
+        for index in range(BUFFERS_TO_START):
             buffer_ioctl(self._fd, VIDIOC_QBUF, index)
         ioctl(self._fd, VIDIOC_STREAMON, CAPTURE)
+        if self.driver == "sonixj":
+            self._apply_defaults()
+        for index in range(BUFFERS_TO_START, count):
+            buffer_ioctl(self._fd, VIDIOC_QBUF, index)
 
         def last_buffer():
             return buffer_ioctl(self._fd, VIDIOC_QUERYBUF, count - 1)
@@ -159,7 +190,7 @@ def to_rgb(converter, source_format, frame):
     source = ctypes.create_string_buffer(frame, len(frame))
     if libv4lconvert.v4lconvert_convert(
             converter, source_format, target_format, source, len(frame), rgb, len(rgb)) != len(rgb):
-        raise OSError(libv4lconvert.v4lconvert_get_error_message(converter).decode().strip())
+        raise DamagedFrame(libv4lconvert.v4lconvert_get_error_message(converter).decode().strip())
     return rgb.raw
 
 
@@ -173,20 +204,32 @@ def capture(camera, folder, fourcc, width, height):
     (folder / f"{name}.rgb").write_bytes(to_rgb(converter, source_format, frame))
 
 
-def try_model(folder, model, scene):
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        for index in itertools.count():
+def try_mode(folder, model, scene, index):
+    """Returns the number of modes. gspca_sonixj can pass on a damaged frame, so one is forgiven, aloud."""
+    for attempt in range(1, ATTEMPTS + 1):
+        try:
             with contextlib.ExitStack() as stack:
                 camera = Camera(stack, model, scene)
                 (folder / "driver").write_text(camera.driver + "\n")
                 modes = camera.modes()
                 capture(camera, folder, *modes[index])
-            if index == len(modes) - 1:
-                return True
+                return len(modes)
+        except DamagedFrame as error:
+            if attempt == ATTEMPTS:
+                raise
+            print(f"{model}, mode {index}: trying again: {error}", file=sys.stderr)
+
+
+def try_model(folder, model, scene):
+    folder.mkdir(parents=True, exist_ok=True)
+    index, modes = 0, 1
+    try:
+        while index < modes:
+            modes = try_mode(folder, model, scene, index)
+            index += 1
     except OSError as error:
         print(f"{model}, mode {index}: {error}", file=sys.stderr)
-        return False
+    return index == modes
 
 
 def main(out, scene, *models):
