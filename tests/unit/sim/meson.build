@@ -1,0 +1,1 @@
+executable('unit-sim', 'cpia2.cpp', dependencies : [sim, libjpeg, doctest])
