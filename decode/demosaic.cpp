@@ -46,7 +46,7 @@ struct Row {
 
 	/* The samples at this column, -2 to 3, of each cell from the given one on. */
 	template<int Column>
-	HWY_INLINE Words at(int cell) const
+	SN9C_KERNEL Words at(int cell) const
 	{
 		return hn::LoadU(WordTag(), (Column & 1 ? odd : even) + cell + (Column >> 1));
 	}
@@ -110,7 +110,7 @@ struct Neighbours {
 };
 
 template<int X>
-HWY_INLINE Neighbours neighbours(const Row *row, int cell)
+SN9C_KERNEL Neighbours neighbours(const Row *row, int cell)
 {
 	return {
 		row[0].at<X>(cell),
@@ -124,13 +124,13 @@ HWY_INLINE Neighbours neighbours(const Row *row, int cell)
 }
 
 template<int Divisor>
-HWY_INLINE Words quotient(Words sum)
+SN9C_KERNEL Words quotient(Words sum)
 {
 	return clampToByte(hn::MulFixedPoint15(sum, splat(32768 / Divisor)));
 }
 
 /* Green at a red or blue site: (4c + 2h + 2v - H - V) / 8. */
-HWY_INLINE Words green(const Neighbours &n)
+SN9C_KERNEL Words green(const Neighbours &n)
 {
 	const Words near = hn::ShiftLeft<1>(hn::Add(n.nearAcross, n.nearDown));
 	return quotient<8>(
@@ -138,38 +138,38 @@ HWY_INLINE Words green(const Neighbours &n)
 }
 
 /* Red at a blue site, or blue at a red one: (12c + 4d - 3H - 3V) / 16. */
-HWY_INLINE Words opposite(const Neighbours &n)
+SN9C_KERNEL Words opposite(const Neighbours &n)
 {
 	const Words detail = hn::Sub(hn::ShiftLeft<2>(n.centre), hn::Add(n.farAcross, n.farDown));
 	return quotient<16>(hn::Add(hn::ShiftLeft<2>(n.diagonal), times(detail, 3)));
 }
 
 /* At a green site, the colour to its left and right: (10c - 2d + 8h - 2H + V) / 16. Transposed, the other. */
-HWY_INLINE Words alongAxis(const Neighbours &n, Words near, Words far, Words farOffAxis)
+SN9C_KERNEL Words alongAxis(const Neighbours &n, Words near, Words far, Words farOffAxis)
 {
 	const Words shared = hn::Sub(times(n.centre, 5), n.diagonal);
 	const Words half = hn::Add(shared, hn::Sub(hn::ShiftLeft<2>(near), far));
 	return quotient<16>(hn::Add(hn::Add(half, half), farOffAxis));
 }
 
-HWY_INLINE Words across(const Neighbours &n)
+SN9C_KERNEL Words across(const Neighbours &n)
 {
 	return alongAxis(n, n.nearAcross, n.farAcross, n.farDown);
 }
 
-HWY_INLINE Words down(const Neighbours &n)
+SN9C_KERNEL Words down(const Neighbours &n)
 {
 	return alongAxis(n, n.nearDown, n.farDown, n.farAcross);
 }
 
-HWY_INLINE RgbRow blueRow(const Row *row, int cell)
+SN9C_KERNEL RgbRow blueRow(const Row *row, int cell)
 {
 	const Neighbours b = neighbours<0>(row, cell);
 	const Neighbours g = neighbours<1>(row, cell);
 	return { { opposite(b), green(b), b.centre }, { down(g), g.centre, across(g) } };
 }
 
-HWY_INLINE RgbRow redRow(const Row *row, int cell)
+SN9C_KERNEL RgbRow redRow(const Row *row, int cell)
 {
 	const Neighbours g = neighbours<0>(row, cell);
 	const Neighbours r = neighbours<1>(row, cell);

@@ -40,71 +40,78 @@ struct RgbRow {
 	Rgb even, odd;
 };
 
-HWY_INLINE Words splat(int value)
+SN9C_KERNEL Words splat(int value)
 {
 	return hn::Set(WordTag(), int16_t(value));
 }
 
-HWY_INLINE Words clampToByte(Words value)
+SN9C_KERNEL Words clampToByte(Words value)
 {
 	return hn::Min(hn::Max(value, hn::Zero(WordTag())), splat(255));
 }
 
-HWY_INLINE Words highByte(Words value)
+SN9C_KERNEL Words highByte(Words value)
 {
 	return hn::BitCast(WordTag(), hn::ShiftRight<8>(hn::BitCast(hn::RebindToUnsigned<WordTag>(), value)));
 }
 
-HWY_INLINE Words evenOf(Bytes pixels)
+SN9C_KERNEL Words evenOf(Bytes pixels)
 {
 	return hn::And(hn::BitCast(WordTag(), pixels), splat(0xff));
 }
 
-HWY_INLINE Words oddOf(Bytes pixels)
+SN9C_KERNEL Words oddOf(Bytes pixels)
 {
 	return highByte(hn::BitCast(WordTag(), pixels));
 }
 
-HWY_INLINE Bytes zip(Words even, Words odd)
+SN9C_KERNEL Bytes zip(Words even, Words odd)
 {
 	return hn::BitCast(ByteTag(), hn::Or(even, hn::ShiftLeft<8>(odd)));
 }
 
 /* Rounds up. Both are 0..255, so the high bytes stay zero. */
-HWY_INLINE Words mean(Words a, Words b)
+SN9C_KERNEL Words mean(Words a, Words b)
 {
 	return hn::BitCast(WordTag(), hn::AverageRound(hn::BitCast(ByteTag(), a), hn::BitCast(ByteTag(), b)));
 }
 
-HWY_INLINE Rgb mean(const Rgb &a, const Rgb &b)
+SN9C_KERNEL Rgb mean(const Rgb &a, const Rgb &b)
 {
 	return { mean(a.red, b.red), mean(a.green, b.green), mean(a.blue, b.blue) };
 }
 
 /* The low 16 bits of a product. Unsigned, because it may not fit in 15. */
-HWY_INLINE Words times(Words value, int factor)
+SN9C_KERNEL Words times(Words value, int factor)
 {
 	const hn::RebindToUnsigned<WordTag> tag;
 	return hn::BitCast(WordTag(), hn::Mul(hn::BitCast(tag, value), hn::Set(tag, uint16_t(factor))));
 }
 
 /* value * factor / 2 ^ kGainBits, rounded. */
-HWY_INLINE Words scaled(Words value, int factor)
+SN9C_KERNEL Words scaled(Words value, int factor)
 {
 	return hn::MulFixedPoint15(hn::ShiftLeft<15 - ToneTable::kGainBits>(value), splat(factor));
 }
 
-HWY_INLINE Words amplified(Words value, int gain)
+SN9C_KERNEL Words amplified(Words value, int gain)
 {
 	return hn::Min(scaled(value, gain), splat(255));
 }
 
 /* table[index]. A shuffle looks up 16 entries; each higher bit of the index chooses between two halves. */
 template<int Entries = 256>
-HWY_INLINE Bytes lookUp(const uint8_t *table, Bytes index)
+SN9C_KERNEL Bytes lookUp(const uint8_t *table, Bytes index)
 {
 	const ByteTag tag;
-	if constexpr (Entries == 16) {
+	if constexpr (HWY_TARGET == HWY_EMU128) {
+		/* Without a real shuffle, the plain way is the fast one. */
+		uint8_t lanes[kBlock];
+		hn::StoreU(index, tag, lanes);
+		for (uint8_t &lane : lanes)
+			lane = table[lane];
+		return hn::LoadU(tag, lanes);
+	} else if constexpr (Entries == 16) {
 		return hn::TableLookupBytes(hn::LoadDup128(tag, table), hn::And(index, hn::Set(tag, 15)));
 	} else {
 		constexpr int kHalf = Entries / 2;
@@ -113,7 +120,7 @@ HWY_INLINE Bytes lookUp(const uint8_t *table, Bytes index)
 	}
 }
 
-HWY_INLINE void applyCurve(const uint8_t *curve, Words &even, Words &odd)
+SN9C_KERNEL void applyCurve(const uint8_t *curve, Words &even, Words &odd)
 {
 	const Bytes mapped = lookUp(curve, zip(even, odd));
 	even = evenOf(mapped);
@@ -129,14 +136,14 @@ constexpr Weights kLuma{ 66, 129, 25, 16 };
 constexpr Weights kCb{ -38, -74, 112, 128 };
 constexpr Weights kCr{ 112, -94, -18, 128 };
 
-HWY_INLINE Words weigh(const Rgb &pixel, const Weights &by)
+SN9C_KERNEL Words weigh(const Rgb &pixel, const Weights &by)
 {
 	const Words sum = hn::Add(hn::Add(times(pixel.red, by.red), times(pixel.green, by.green)),
 				  hn::Add(times(pixel.blue, by.blue), splat(by.offset * 256 + 128)));
 	return highByte(sum);
 }
 
-HWY_INLINE Bytes weigh(const RgbRow &row, const Weights &by)
+SN9C_KERNEL Bytes weigh(const RgbRow &row, const Weights &by)
 {
 	return zip(weigh(row.even, by), weigh(row.odd, by));
 }
@@ -146,19 +153,19 @@ struct Destination {
 	uint8_t *top, *bottom, *cb, *cr;
 };
 
-HWY_INLINE void storeYuyv(Bytes luma, Words cb, Words cr, uint8_t *to)
+SN9C_KERNEL void storeYuyv(Bytes luma, Words cb, Words cr, uint8_t *to)
 {
 	hn::StoreInterleaved2(luma, zip(cb, cr), ByteTag(), to);
 }
 
-HWY_INLINE void storeChroma(Words chroma, uint8_t *to)
+SN9C_KERNEL void storeChroma(Words chroma, uint8_t *to)
 {
 	const hn::Rebind<uint8_t, WordTag> tag;
 	hn::StoreU(hn::DemoteTo(tag, chroma), tag, to);
 }
 
 /* All of a row but Yuv420's chroma. */
-HWY_INLINE void storeRow(const RgbRow &row, Layout layout, uint8_t *to)
+SN9C_KERNEL void storeRow(const RgbRow &row, Layout layout, uint8_t *to)
 {
 	if (layout == Layout::Rgb24 || layout == Layout::Bgr24) {
 		const Bytes red = zip(row.even.red, row.odd.red);
@@ -176,7 +183,7 @@ HWY_INLINE void storeRow(const RgbRow &row, Layout layout, uint8_t *to)
 	}
 }
 
-HWY_INLINE void storeBlock(const RgbRow &top, const RgbRow &bottom, Layout layout, const Destination &to)
+SN9C_KERNEL void storeBlock(const RgbRow &top, const RgbRow &bottom, Layout layout, const Destination &to)
 {
 	storeRow(top, layout, to.top);
 	storeRow(bottom, layout, to.bottom);
@@ -202,7 +209,7 @@ public:
 		}
 	}
 
-	HWY_INLINE Destination block(int x)
+	SN9C_KERNEL Destination block(int x)
 	{
 		return x < whole_ ? inPicture(x) : Destination{ spare_[0], spare_[1], spare_[2], spare_[3] };
 	}
@@ -221,7 +228,7 @@ public:
 	}
 
 private:
-	HWY_INLINE Destination inPicture(int x) const
+	SN9C_KERNEL Destination inPicture(int x) const
 	{
 		return { start_.top + x * depth_, start_.bottom + x * depth_, start_.cb + x / 2,
 			 start_.cr + x / 2 };

@@ -38,14 +38,14 @@ struct Tile {
 };
 
 template<class Lane>
-HWY_INLINE void interleave(Vector a, Vector b, Vector &lower, Vector &upper)
+SN9C_KERNEL void interleave(Vector a, Vector b, Vector &lower, Vector &upper)
 {
 	const hn::Full128<Lane> tag;
 	lower = hn::BitCast(Tag(), hn::InterleaveLower(tag, hn::BitCast(tag, a), hn::BitCast(tag, b)));
 	upper = hn::BitCast(Tag(), hn::InterleaveUpper(tag, hn::BitCast(tag, a), hn::BitCast(tag, b)));
 }
 
-HWY_INLINE Tile shuffle(const Tile &in)
+SN9C_KERNEL Tile shuffle(const Tile &in)
 {
 	Tile out;
 #pragma GCC unroll 4
@@ -55,7 +55,7 @@ HWY_INLINE Tile shuffle(const Tile &in)
 }
 
 /* Between rows and fronts: three perfect shuffles transpose 8 x 8 pairs of pixels. */
-HWY_INLINE Tile transpose(const Tile &tile)
+SN9C_KERNEL Tile transpose(const Tile &tile)
 {
 	return shuffle(shuffle(shuffle(tile)));
 }
@@ -66,7 +66,7 @@ constexpr int lag(int row)
 	return row & ~1;
 }
 
-HWY_INLINE Vector apply(Vector symbols, Vector predicted)
+SN9C_KERNEL Vector apply(Vector symbols, Vector predicted)
 {
 	const Tag tag;
 	const Vector step = hn::And(symbols, hn::Set(tag, 0x0f));
@@ -78,7 +78,7 @@ HWY_INLINE Vector apply(Vector symbols, Vector predicted)
 
 /* Moves the front by kSteps. The pointers are to where the first row has got to. */
 template<bool AtLeftEdge>
-HWY_INLINE Vector sweep(Vector front, const uint8_t *symbols, int width, uint8_t *pixels, ptrdiff_t stride)
+SN9C_KERNEL Vector sweep(Vector front, const uint8_t *symbols, int width, uint8_t *pixels, ptrdiff_t stride)
 {
 	const Tag tag;
 	Tile tile;

@@ -40,37 +40,38 @@ struct Samples {
 	Words cb, cr;
 };
 
-HWY_INLINE Words loadChroma(const uint8_t *from)
+SN9C_KERNEL Words loadChroma(const uint8_t *from)
 {
 	return hn::Sub(hn::PromoteTo(WordTag(), hn::LoadU(hn::Rebind<uint8_t, WordTag>(), from)), splat(128));
 }
 
-HWY_INLINE Samples load(const YcbcrRow &row, int x)
+SN9C_KERNEL Samples load(const YcbcrRow &row, int x)
 {
 	return { hn::LoadU(ByteTag(), row.luma + x), loadChroma(row.cb + x / 2), loadChroma(row.cr + x / 2) };
 }
 
-HWY_INLINE Words compress(Words value, int range, int offset)
+SN9C_KERNEL Words compress(Words value, int range, int offset)
 {
 	return hn::Add(hn::MulFixedPoint15(value, splat(range)), splat(offset));
 }
 
-HWY_INLINE Bytes limitedLuma(Bytes luma)
+SN9C_KERNEL Bytes limitedLuma(Bytes luma)
 {
 	return zip(compress(evenOf(luma), kLumaRange, 16), compress(oddOf(luma), kLumaRange, 16));
 }
 
-HWY_INLINE Words limitedChroma(Words chroma)
+SN9C_KERNEL Words limitedChroma(Words chroma)
 {
 	return compress(chroma, kChromaRange, 128);
 }
 
-HWY_INLINE Words limitedChroma(Words top, Words bottom)
+SN9C_KERNEL Words limitedChroma(Words top, Words bottom)
 {
 	return compress(hn::Add(top, bottom), kChromaRange / 2, 128);
 }
 
-HWY_INLINE void storeDirectly(const Samples &top, const Samples &bottom, Layout layout, const Destination &to)
+SN9C_KERNEL void storeDirectly(const Samples &top, const Samples &bottom, Layout layout,
+			       const Destination &to)
 {
 	if (layout == Layout::Grey) {
 		hn::StoreU(top.luma, ByteTag(), to.top);
@@ -87,14 +88,14 @@ HWY_INLINE void storeDirectly(const Samples &top, const Samples &bottom, Layout 
 	}
 }
 
-HWY_INLINE Rgb balanced(Words luma, const Rgb &difference, const ToneTable &tone)
+SN9C_KERNEL Rgb balanced(Words luma, const Rgb &difference, const ToneTable &tone)
 {
 	return { amplified(clampToByte(hn::Add(luma, difference.red)), tone.red()),
 		 clampToByte(hn::Add(luma, difference.green)),
 		 amplified(clampToByte(hn::Add(luma, difference.blue)), tone.blue()) };
 }
 
-HWY_INLINE RgbRow toRgb(const Samples &samples, const ToneTable &tone)
+SN9C_KERNEL RgbRow toRgb(const Samples &samples, const ToneTable &tone)
 {
 	const Rgb difference{ scaled(samples.cr, kRedPerCr),
 			      hn::Add(scaled(samples.cb, kGreenPerCb), scaled(samples.cr, kGreenPerCr)),
