@@ -8,8 +8,10 @@
 
 namespace sn9c::sim::sonix {
 
-/* The SN9C10x's compression of a Bayer picture. */
-std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size);
+constexpr int kCoarsest = 3;
+
+/* The SN9C10x's compression of a Bayer picture. A coarser one ignores larger differences. */
+std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size, int coarseness);
 
 /* A baseline 4:2:2 scan and its end marker, with no header. fillRow gives Y, U and V for each pixel. */
 std::vector<uint8_t> encodeJpeg(Size size, const Quantisers &quantisers,

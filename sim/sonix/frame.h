@@ -39,6 +39,8 @@ struct FrameSettings {
 	/* The output at inputs 0, 16, ... 256. */
 	std::array<uint8_t, 17> gamma{};
 	Encoding encoding = Encoding::Raw;
+	/* What the bus carries in one frame time. The Huffman coder gets coarser to stay within it. */
+	size_t budget = 0;
 
 	/* The SN9C10x sums luma inside and outside this area; the others in a 3x3 grid of cells like it. */
 	Rect meter;
@@ -56,6 +58,8 @@ struct Frame {
 	std::vector<uint8_t> bytes;
 	/* Inside and outside, or the grid row by row. */
 	std::array<uint16_t, 9> luma{};
+	/* How coarse the Huffman coder had to be, 0 to 3. */
+	int coarseness = 0;
 	/* The mean of the sensor's green, 1 being full scale, as if nothing clipped. */
 	double sensorLevel = 0;
 };

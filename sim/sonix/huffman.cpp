@@ -16,14 +16,13 @@ struct Code {
 /* Followed by the pixel's high nibble. */
 constexpr Code kAbsolute{ 0b1110, 4 };
 
-/*
- * The decoder fixes the steps but not where the chip changes from one to the next. These limits favour the
- * shorter code, which gives frames about as large as those measured on a real SN9C103.
- */
-constexpr Code codeFor(int error)
+/* The decoder fixes the steps. Up to which error the chip sends "no change" is a guess. */
+constexpr int kIgnoredError[kCoarsest + 1] = { 3, 8, 14, 24 };
+
+Code codeFor(int error, int coarseness)
 {
 	const int size = error < 0 ? -error : error;
-	if (size <= 3)
+	if (size <= kIgnoredError[coarseness])
 		return { 0b0, 1, 0 };
 	if (size <= 8)
 		return error > 0 ? Code{ 0b100, 3, 4 } : Code{ 0b101, 3, -4 };
@@ -33,14 +32,6 @@ constexpr Code codeFor(int error)
 		return error > 0 ? Code{ 0b11001, 5, 20 } : Code{ 0b110000, 6, -20 };
 	return {};
 }
-
-/* By error + 255; a length of 0 calls for the absolute code. */
-constexpr auto kCodes = [] {
-	std::array<Code, 2 * UINT8_MAX + 1> codes{};
-	for (int error = -UINT8_MAX; error <= UINT8_MAX; error++)
-		codes[error + UINT8_MAX] = codeFor(error);
-	return codes;
-}();
 
 class BitWriter
 {
@@ -72,8 +63,13 @@ private:
 
 } // namespace
 
-std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size)
+std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size, int coarseness)
 {
+	/* By error + 255; a length of 0 calls for the absolute code. */
+	std::array<Code, 2 * UINT8_MAX + 1> codes;
+	for (int error = -UINT8_MAX; error <= UINT8_MAX; error++)
+		codes[error + UINT8_MAX] = codeFor(error, coarseness);
+
 	/* No code is longer than a pixel. */
 	std::vector<uint8_t> stream(bayer.size());
 	BitWriter writer(stream.data());
@@ -90,7 +86,7 @@ std::vector<uint8_t> encodeHuffman(std::vector<uint8_t> bayer, Size size)
 			const int predicted = x < 2   ? pixel[above]
 					      : y < 2 ? pixel[-2]
 						      : (pixel[above] + pixel[-2]) / 2;
-			const Code code = kCodes[*pixel - predicted + UINT8_MAX];
+			const Code code = codes[*pixel - predicted + UINT8_MAX];
 			if (code.length) {
 				writer.put(code.bits, code.length);
 				*pixel = std::clamp(predicted + code.step, 0, UINT8_MAX);

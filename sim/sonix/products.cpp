@@ -85,7 +85,8 @@ Board usualBoard(Chip chip, SensorType sensor)
 	case Hv7131r:
 		if (jpeg)
 			return { kVga, 0, 1, 3, true, exposure(0.066, 0.94) };
-		return { kVga, 2, 1, 0, true, exposure(0.0334, is103 ? 4.04 : 5.1, 1.24, 1.07) };
+		/* gspca runs it at 14 frames a second, which only a soft picture fits. */
+		return { kVga, 2, 1, 0, true, exposure(0.0334, is103 ? 4.04 : 5.1, 1.24, 1.07), 3 };
 	case Mi0343:
 		return { kVga, 0, 2, 10, false, exposure(0.498, 1) };
 	case Mi0360:

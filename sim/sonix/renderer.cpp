@@ -143,7 +143,11 @@ Frame develop(const Picture &image, const FrameSettings &settings)
 		frame.bytes = mosaic(image, settings.jpegBridge ? Response(settings, false) : response);
 		break;
 	case Encoding::Huffman:
-		frame.bytes = encodeHuffman(mosaic(image, response), image.size);
+		for (const auto bayer = mosaic(image, response);; frame.coarseness++) {
+			frame.bytes = encodeHuffman(bayer, image.size, frame.coarseness);
+			if (frame.bytes.size() <= settings.budget || frame.coarseness == kCoarsest)
+				break;
+		}
 		break;
 	case Encoding::Jpeg:
 		frame.bytes =

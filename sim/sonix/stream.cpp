@@ -14,6 +14,7 @@ constexpr Time kLongestPause = 200ms;
 
 constexpr uint8_t kMarker[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
 constexpr uint8_t kFlagCompressed = 0x01;
+constexpr int kCoarsenessShift = 1;
 constexpr uint8_t kFlagOverflow = 0x08;
 constexpr int kCounterShift = 6;
 
@@ -39,6 +40,7 @@ void Stream::stop()
 	fifo_.clear();
 	frame_.reset();
 	luma_ = {};
+	coarseness_ = 0;
 	overflowed_ = false;
 }
 
@@ -49,36 +51,47 @@ size_t Stream::fill(Time now, Bridge &bridge, double light, std::span<uint8_t> p
 
 	/* The packet leaves while this millisecond's bytes arrive. */
 	const size_t capacity = kFifoSize + packet.size();
-	for (bool running = frame_ || begin(now, bridge, light); running;) {
+	for (bool running = frame_ || begin(now, bridge, light, packet.size()); running;) {
 		produce(now, capacity);
 		if (now < start_ + period_)
 			break;
 
 		luma_ = frame_->luma;
+		coarseness_ = frame_->coarseness;
 		frame_.reset();
 		if (makesJpeg(chip_))
 			pushHeader();
-		running = begin(start_ + period_, bridge, light);
+		running = begin(start_ + period_, bridge, light, packet.size());
 	}
 
-	const size_t size = std::min(fifo_.size(), packet.size());
+	/*
+	 * gspca_sonixj adds a stray byte after a packet that ends in FF. That would spoil a large share of
+	 * all frames, so real bridges are taken not to send such packets.
+	 */
+	size_t size = std::min(fifo_.size(), packet.size());
+	for (int held = 0; held < 2 && encoding_ == Encoding::Jpeg && size > 1 && fifo_[size - 1] == 0xff;
+	     held++)
+		size--;
 	std::copy_n(fifo_.begin(), size, packet.begin());
 	fifo_.erase(fifo_.begin(), fifo_.begin() + size);
 	return size;
 }
 
-bool Stream::begin(Time start, Bridge &bridge, double light)
+bool Stream::begin(Time start, Bridge &bridge, double light, size_t packetSize)
 {
-	const auto shot = bridge.shot(light);
+	auto shot = bridge.shot(light);
 	if (!shot)
 		return false;
 
+	if (shot->settings.encoding == Encoding::Huffman)
+		shot->settings.budget =
+			packetSize * shot->period / 1ms - std::min(packetSize, kSn9c103Header.size);
 	frame_ = renderer_->render(scene_->picture(bridge.array(), start), shot->settings);
 	bridge.sensor().meter(frame_->sensorLevel);
 	start_ = start;
 	period_ = shot->period;
 	produced_ = 0;
-	compressed_ = shot->settings.encoding == Encoding::Huffman;
+	encoding_ = shot->settings.encoding;
 	if (!makesJpeg(chip_))
 		pushHeader();
 	return true;
@@ -107,8 +120,9 @@ void Stream::pushHeader()
 	fifo_.resize(fifo_.size() + layout.size);
 	const auto header = std::span(fifo_).last(layout.size);
 	std::copy(std::begin(kMarker), std::end(kMarker), header.begin());
-	header[layout.flags] = counter_++ << kCounterShift | (overflowed_ ? kFlagOverflow : 0) |
-			       (compressed_ ? kFlagCompressed : 0);
+	header[layout.flags] = counter_++ << kCounterShift | coarseness_ << kCoarsenessShift |
+			       (overflowed_ ? kFlagOverflow : 0) |
+			       (encoding_ == Encoding::Huffman ? kFlagCompressed : 0);
 	for (size_t i = 0; i < layout.sums; i++) {
 		header[layout.luma + 2 * i + jpeg] = luma_[i] & 0xff;
 		header[layout.luma + 2 * i + !jpeg] = luma_[i] >> 8;

@@ -22,7 +22,7 @@ public:
 	size_t fill(Time now, Bridge &bridge, double light, std::span<uint8_t> packet);
 
 private:
-	bool begin(Time start, Bridge &bridge, double light);
+	bool begin(Time start, Bridge &bridge, double light, size_t packetSize);
 	void produce(Time now, size_t capacity);
 	void pushHeader();
 
@@ -37,10 +37,11 @@ private:
 	Time start_{};
 	Time period_{};
 	size_t produced_ = 0;
-	bool compressed_ = false;
+	Encoding encoding_ = Encoding::Raw;
 
 	/* What the next header has to report. */
 	std::array<uint16_t, 9> luma_{};
+	int coarseness_ = 0;
 	bool overflowed_ = false;
 	unsigned counter_ = 0;
 };
