@@ -1,1 +1,2 @@
-executable('unit-sim', 'cpia2.cpp', dependencies : [sim, libjpeg, doctest])
+executable('unit-sim', 'cpia2.cpp', 'faults.cpp', 'scene.cpp', 'sonix.cpp',
+  dependencies : [sim, libjpeg, doctest])
