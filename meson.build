@@ -9,15 +9,40 @@ root = include_directories('.')
 
 # Designated initialisers leave members at their defaults on purpose.
 add_project_arguments('-Wno-missing-field-initializers', language : 'cpp')
+add_project_arguments('-DSN9C_VERSION="@0@"'.format(meson.project_version()), language : 'cpp')
 
 fmt = dependency('fmt')
 threads = dependency('threads')
 libjpeg = dependency('libjpeg')
 
+cli11 = dependency('CLI11')
+
+preload_dir = get_option('libdir') / meson.project_name()
+preload_from_bindir = run_command('realpath', '-ms',
+  '--relative-to', get_option('prefix') / get_option('bindir'), get_option('prefix') / preload_dir,
+  check : true).stdout().strip()
+
+# From the bottom up: each needs only those before it.
 subdir('base')
 subdir('usb')
 subdir('decode')
 subdir('sim')
+subdir('sensor')
+subdir('bridge')
+subdir('camera')
+subdir('ioctl')
+subdir('sysfs-shim')
+subdir('cuse')
+subdir('app')
+
+executable('sn9c-cuse', daemon_sources,
+  dependencies : [cli11, cuse, dependency('libcap'), sim, transports],
+  install : true)
+executable('sn9c-run', run_sources,
+  cpp_args : '-DSN9C_PRELOAD_FROM_BINDIR="@0@"'.format(preload_from_bindir),
+  dependencies : sysfs,
+  install : true)
+executable('sn9c-sim', sn9c_sim_sources, dependencies : [cli11, sim], install : true)
 
 if get_option('tests')
   subdir('tests')

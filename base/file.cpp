@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/file.h"
 
+#include <algorithm>
+#include <climits>
+#include <memory>
+
+#include <dirent.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 
 #include "base/unique_fd.h"
 
@@ -31,6 +37,31 @@ Status writeFile(const std::string &path, std::string_view content)
 	if (!fd || ::write(fd.get(), content.data(), content.size()) != ssize_t(content.size()))
 		return systemError(path);
 	return {};
+}
+
+std::vector<std::string> listDirectory(const std::string &path)
+{
+	const std::unique_ptr<DIR, int (*)(DIR *)> directory(opendir(path.c_str()), closedir);
+	std::vector<std::string> names;
+	while (const dirent *entry = directory ? readdir(directory.get()) : nullptr) {
+		if (const std::string_view name = entry->d_name; name != "." && name != "..")
+			names.emplace_back(name);
+	}
+	std::sort(names.begin(), names.end());
+	return names;
+}
+
+std::string readLink(const std::string &path)
+{
+	char target[PATH_MAX];
+	const ssize_t length = readlink(path.c_str(), target, sizeof target);
+	return { target, size_t(std::max<ssize_t>(length, 0)) };
+}
+
+bool exists(const std::string &path)
+{
+	struct stat status;
+	return lstat(path.c_str(), &status) == 0;
 }
 
 } // namespace sn9c

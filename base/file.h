@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/result.h"
 
@@ -13,5 +14,14 @@ Result<std::string> readFile(const std::string &path, size_t limit = 1 << 20);
 
 /* Writes to a file that exists, such as one under /proc or /sys. */
 Status writeFile(const std::string &path, std::string_view content);
+
+/* The names in a directory, sorted; none if it cannot be read. */
+std::vector<std::string> listDirectory(const std::string &path);
+
+/* The target of a symbolic link; empty if the path is none. */
+std::string readLink(const std::string &path);
+
+/* Whether there is anything at the path, even a dangling link. */
+bool exists(const std::string &path);
 
 } // namespace sn9c

@@ -112,6 +112,8 @@ public:
 
 	/* Gives the hardware time. A device whose time is simulated may advance its clock instead. */
 	virtual void wait(std::chrono::microseconds duration);
+	/* The present, on the clock of Packet::time. */
+	virtual Clock::time_point busTime() const { return Clock::now(); }
 };
 
 /* Where cameras come from. It outlives its devices. */

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "usb/device.h"
+
+namespace sn9c::app {
+
+/* Makes the camera's snapshot button a key, KEY_CAMERA, of an input device that lasts as long as the camera.
+ */
+Status connectButton(usb::Device &device, const std::string &name);
+
+} // namespace sn9c::app

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "bridge/bridge.h"
+
+/* The way into this layer: which cameras there are, and a Bridge for one of them. */
+namespace sn9c::bridge {
+
+struct KnownCamera {
+	usb::Id id;
+	std::string_view bridge;
+	/* The one that the sources expect; empty if they name none. */
+	std::string_view sensor;
+	/* False if that sensor is none that we drive. */
+	bool driven;
+	/* Whether a gspca driver binds to it. */
+	bool inKernel;
+	bool needsPatch = false;
+};
+
+const std::vector<KnownCamera> &knownCameras();
+const KnownCamera *findCamera(usb::Id id);
+bool isKnown(usb::Id id);
+
+struct AttachOptions {
+	/* BRIDGE+SENSOR, in place of what the USB ID and the probe say; for the SN9C1xx. */
+	std::string model;
+	/* The STV0672's patch: the bytes, or if there are none the file. */
+	std::vector<uint8_t> patch;
+	std::string patchFile;
+};
+
+/* Takes a known device that has been claimed. ENOTSUP if trying again will not help. */
+Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options);
+
+} // namespace sn9c::bridge

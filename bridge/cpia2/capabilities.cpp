@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/cpia2/capabilities.h"
+
+#include "base/algorithm.h"
+
+namespace sn9c::bridge::cpia2 {
+
+namespace {
+
+constexpr Register processor(uint8_t address)
+{
+	return { Bank::Processor, address };
+}
+
+constexpr Size kSizes[] = { { 640, 480 }, { 352, 288 }, { 320, 240 }, { 288, 216 },
+			    { 256, 192 }, { 224, 168 }, { 192, 144 }, { 176, 144 } };
+
+struct Rate {
+	Interval interval;
+	uint8_t code;
+};
+constexpr Rate kRates[] = { { { 1, 30 }, 0x20 }, { { 1, 25 }, 0x10 }, { { 1, 15 }, 0x08 },
+			    { { 2, 25 }, 0x04 }, { { 2, 15 }, 0x02 }, { { 4, 25 }, 0x01 } };
+constexpr Interval kFifteenFps{ 1, 15 };
+
+/* At quality 100 the old driver aims for a sixteenth of a YUYV frame. */
+double fullQualityBytes(Size size)
+{
+	return size.area() / 8.0;
+}
+
+/* The compressor aims at its target only roughly. */
+constexpr double kHeadroom = 1.25;
+
+} // namespace
+
+const Variant kStv0672{ "STV0672",
+			processor(0x10),
+			processor(0x11),
+			processor(0x12),
+			processor(0x16),
+			processor(0x27),
+			0x88,
+			0x04,
+			0x08,
+			true };
+const Variant kStv0676{ "STV0676",
+			processor(0x13),
+			processor(0x14),
+			processor(0x15),
+			processor(0x20),
+			processor(0x3d),
+			0x8a,
+			0x08,
+			0x10,
+			false };
+
+Cpia2Capabilities::Cpia2Capabilities(const Variant &chip, bool vgaSensor, bool hasLamps,
+				     const usb::Description &description)
+	: variant(chip), vga(vgaSensor)
+{
+	bridgeName = variant.name;
+	sensorName = vga ? "VV6500" : "VV6410";
+	sizes.assign(std::begin(kSizes) + (vga ? 0 : 1), std::end(kSizes));
+	array = sizes.front();
+	encodings = { Encoding::Jpeg };
+	packetSizes = description.packetSizes;
+	mostIntervals = std::size(kRates);
+	/* The bank is in bits 8 and 9. */
+	bridgeRegisters = { 0x300 };
+
+	defaults.sensor.add({ V4L2_CID_HFLIP, 0, 1, 0 });
+	if (variant.isVp4)
+		defaults.sensor.add({ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 });
+	else
+		defaults.sensor.add({ V4L2_CID_VFLIP, 0, 1, 0 });
+
+	/* A brightness of 0 makes VP4 flash white. */
+	defaults.bridge.add({ V4L2_CID_BRIGHTNESS, variant.isVp4 ? 1 : 0, 255, 0x46 });
+	defaults.bridge.add({ V4L2_CID_CONTRAST, 0, 255, 0x93 });
+	defaults.bridge.add({ V4L2_CID_SATURATION, 0, 255, 0x7f });
+	defaults.bridge.add({ V4L2_CID_JPEG_COMPRESSION_QUALITY, 1, 100, 100 });
+	if (hasLamps) {
+		defaults.bridge.add({ V4L2_CID_ILLUMINATORS_1, 0, 1, 0 });
+		defaults.bridge.add({ V4L2_CID_ILLUMINATORS_2, 0, 1, 0 });
+	}
+}
+
+/* The standard sizes show the whole array. The others are cut from the middle: of CIF, or of QVGA. */
+Rect Cpia2Capabilities::windowOf(Size size) const
+{
+	const Rect whole = Rect::whole(array);
+	if (size == kSizes[std::size(kSizes) - 1] || size.width >= (vga ? 320 : 352))
+		return whole;
+	const int scale = vga ? 2 : 1;
+	return centredOn(whole, { size.width * scale, size.height * scale });
+}
+
+Rect Cpia2Capabilities::fitWindow(const Rect &wanted, Rounding rounding) const
+{
+	return windowOf(cheapest(
+		sizes, [&](Size size) { return misfit(windowOf(size).size(), wanted.size(), rounding); }));
+}
+
+std::vector<Size> Cpia2Capabilities::outputSizes(const Rect &window) const
+{
+	std::vector<Size> outputs = sizes;
+	std::erase_if(outputs, [&](Size size) { return windowOf(size) != window; });
+	return outputs;
+}
+
+std::vector<Interval> Cpia2Capabilities::intervals(const Mode &) const
+{
+	std::vector<Interval> result;
+	for (const Rate &rate : kRates) {
+		if (rate.interval >= kFifteenFps || !(variant.isVp4 && vga))
+			result.push_back(rate.interval);
+	}
+	return result;
+}
+
+/* The compressor can be asked for less, so a third of the full rate still makes a picture. */
+Bandwidth Cpia2Capabilities::bandwidth(const Mode &mode) const
+{
+	const double full = fullQualityBytes(mode.size) / (1000 * mode.interval.seconds());
+	return { int(full / 3), int(full * 2) };
+}
+
+/* The old driver's buffers had 68 KB whatever the size. */
+size_t Cpia2Capabilities::largestFrame(Size size, Encoding) const
+{
+	return std::max<size_t>(68 * 1024, size.area() * 3 / 4 + 1024);
+}
+
+uint8_t Cpia2Capabilities::frameRate(Interval interval) const
+{
+	/* VP4 gives 15 fps only when it is asked for none. */
+	if (variant.isVp4 && interval == kFifteenFps)
+		return 0;
+	return findIf(kRates, [&](const Rate &rate) { return rate.interval == interval; })->code;
+}
+
+uint8_t Cpia2Capabilities::targetKilobytes(const Mode &mode, int quality, int packetSize) const
+{
+	const int wanted = int(fullQualityBytes(mode.size) / 1024) * quality / 100;
+	const int carried = packetSize * 1000 * mode.interval.seconds() / kHeadroom / 1024;
+	return std::max(std::min(wanted, carried), 1);
+}
+
+} // namespace sn9c::bridge::cpia2

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "bridge/cpia2/capabilities.h"
+
+namespace sn9c::bridge::cpia2 {
+
+/* Wakes the processor, which takes the chip several tries. */
+Status wake(Registers &registers);
+
+/* An STV0672 or STV0676. The sequences are those of Linux's cpia2 driver. */
+class Cpia2Bridge : public Bridge
+{
+public:
+	/* The patch is VP4's: a load address, high byte first, and then code. */
+	Cpia2Bridge(usb::Device &device, std::shared_ptr<const Cpia2Capabilities> caps,
+		    std::vector<uint8_t> patch)
+		: device_(device), registers_(device), caps_(std::move(caps)), patch_(std::move(patch))
+	{}
+	~Cpia2Bridge() override;
+
+	std::shared_ptr<const Capabilities> capabilities() const override { return caps_; }
+	Status resume(const Settings &settings) override;
+	Status start(const Mode &mode, const Settings &settings, int alternate) override;
+	Status suspend() override;
+	Status update(const Mode &mode, const Settings &settings) override;
+	std::unique_ptr<Framer> createFramer(const Mode &mode, Framer::Receiver receiver) const override;
+	Advice review(Frame &) override { return Advice::None; }
+	Result<uint32_t> readRegister(Chip chip, uint32_t address) override;
+	Status writeRegister(Chip chip, uint32_t address, uint32_t value) override;
+
+private:
+	Status prepareCompressor(const Mode &mode);
+	Status prepareProcessor();
+	Status loadPatch();
+	Status setLamps(const Controls &controls);
+	Status setPicture(const Settings &settings);
+	Status setFlicker(int mains);
+	Status limitLowLightBoost();
+	Status switchOffAudio();
+	Status restartCompressor(uint8_t targetKilobytes);
+	Result<Register> reach(uint32_t address);
+
+	usb::Device &device_;
+	Registers registers_;
+	std::shared_ptr<const Cpia2Capabilities> caps_;
+	std::vector<uint8_t> patch_;
+
+	bool streaming_ = false;
+	int packetSize_ = 0;
+	uint8_t effects_ = 0;
+	/* What VP4 was last told, if it still knows. */
+	std::optional<int> mains_;
+};
+
+} // namespace sn9c::bridge::cpia2

@@ -1,0 +1,27 @@
+bridge_needs = [decode, libjpeg, sensor, usb]
+
+bridge = declare_dependency(
+  dependencies : bridge_needs,
+  link_with : static_library('bridge',
+    'catalog.cpp',
+    'cpia2/attach.cpp',
+    'cpia2/capabilities.cpp',
+    'cpia2/cpia2_bridge.cpp',
+    'cpia2/framer.cpp',
+    'cpia2/geometry.cpp',
+    'cpia2/registers.cpp',
+    'sonix/attach.cpp',
+    'sonix/bayer_host.cpp',
+    'sonix/capabilities.cpp',
+    'sonix/chips.cpp',
+    'sonix/colour.cpp',
+    'sonix/framer.cpp',
+    'sonix/host.cpp',
+    'sonix/jpeg_header.cpp',
+    'sonix/jpeg_host.cpp',
+    'sonix/jpeg_quality.cpp',
+    'sonix/products.cpp',
+    'sonix/registers.cpp',
+    'sonix/serial_port.cpp',
+    'sonix/sonix_bridge.cpp',
+    dependencies : bridge_needs))

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "bridge/catalog.h"
+
+namespace sn9c::bridge::sonix {
+
+/* Finds out which sensor a camera of products() has, unless the model is given, and attaches it. */
+Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const std::string &forcedModel);
+
+/* EINVAL unless the text is BRIDGE+SENSOR for a pair that can work. */
+Status checkModel(std::string_view model);
+
+/* What an idle bridge answers to a read about its serial port; false for any other request. */
+bool improvise(const usb::Setup &setup, std::span<uint8_t> data);
+
+} // namespace sn9c::bridge::sonix

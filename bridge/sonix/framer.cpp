@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/sonix/framer.h"
+
+#include <algorithm>
+
+namespace sn9c::bridge::sonix {
+
+namespace {
+
+constexpr std::array<uint8_t, 6> kMarker{ 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
+
+constexpr uint8_t kFlagOverflow = 0x08;
+constexpr int kCounterShift = 6;
+constexpr int kCounterMask = 3;
+
+/* Real raw frames end in a trailer of unknown length, but it is no packet long. */
+constexpr size_t kInnocentSurplus = 16;
+
+} // namespace
+
+SonixFramer::SonixFramer(const Shape &shape, Receiver receiver)
+	: Framer(shape.capacity, std::move(receiver)), shape_(shape)
+{
+	frame_.data.resize(shape_.headroom);
+	lastPacket_.reserve(1024);
+}
+
+void SonixFramer::feed(const usb::Packet &packet)
+{
+	if (!packet.intact) {
+		spoil("a packet was lost");
+		headerBytes_ = 0;
+		return;
+	}
+	if (shape_.rawBytes)
+		noteRepeat(packet.data);
+
+	for (std::span<const uint8_t> rest = packet.data; !rest.empty();) {
+		if (headerBytes_ < kMarker.size()) {
+			rest = scan(rest);
+			continue;
+		}
+
+		const size_t count = std::min(rest.size(), shape_.header.size - headerBytes_);
+		std::copy_n(rest.begin(), count, &header_[headerBytes_]);
+		rest = rest.subspan(count);
+		headerBytes_ += count;
+		if (headerBytes_ == shape_.header.size)
+			finish(packet.time);
+	}
+}
+
+/* Takes data up to the next byte that may belong to a marker, and that byte. Returns the rest. */
+std::span<const uint8_t> SonixFramer::scan(std::span<const uint8_t> bytes)
+{
+	if (headerBytes_ == 0) {
+		const size_t plain = std::find(bytes.begin(), bytes.end(), kMarker[0]) - bytes.begin();
+		store(bytes.first(plain));
+		bytes = bytes.subspan(plain);
+		if (bytes.empty())
+			return bytes;
+	}
+
+	/* What no longer starts like a marker was data after all. */
+	header_[headerBytes_++] = bytes.front();
+	while (!std::equal(header_.begin(), header_.begin() + headerBytes_, kMarker.begin())) {
+		store(std::span(header_).first(1));
+		std::copy_n(&header_[1], --headerBytes_, header_.begin());
+	}
+	return bytes.subspan(1);
+}
+
+void SonixFramer::store(std::span<const uint8_t> bytes)
+{
+	const size_t wanted =
+		shape_.rawBytes ? std::min(bytes.size(), shape_.rawBytes - frame_.data.size()) : bytes.size();
+	surplus_ += bytes.size() - wanted;
+	append(bytes.first(wanted));
+}
+
+/* A plain picture has equal packets too, so this counts only in a frame that also turns out too long. */
+void SonixFramer::noteRepeat(std::span<const uint8_t> bytes)
+{
+	if (bytes.empty())
+		return;
+	repeated_ |= std::equal(bytes.begin(), bytes.end(), lastPacket_.begin(), lastPacket_.end());
+	lastPacket_.assign(bytes.begin(), bytes.end());
+}
+
+/* One little-endian sum; or on the JPEG bridges the mean of a cross of big-endian ones, weighted to its
+ * centre. */
+double SonixFramer::lumaSum() const
+{
+	const uint8_t *sums = &header_[shape_.header.luma];
+	if (shape_.header.size < header_.size())
+		return sums[0] | sums[1] << 8;
+
+	const auto cell = [sums](int index) { return sums[2 * index] << 8 | sums[2 * index + 1]; };
+	return (cell(1) + cell(3) + 4 * cell(4) + cell(5) + cell(7)) / 8.0;
+}
+
+/* A header ends the frame before it, and reports on that frame. */
+void SonixFramer::finish(Clock::time_point time)
+{
+	const uint8_t flags = header_[shape_.header.flags];
+	frame_.overflowed = flags & kFlagOverflow;
+	if (frame_.overflowed)
+		spoil("the camera's FIFO overflowed");
+	if (repeated_ && surplus_ > kInnocentSurplus)
+		spoil("a packet came twice");
+
+	/* A whole frame cannot vanish without a loss that we notice. */
+	const uint8_t previous = std::exchange(counter_, flags >> kCounterShift);
+	if (frame_.damage)
+		frame_.missed = (counter_ - previous - 1) & kCounterMask;
+
+	frame_.luma = lumaSum();
+	std::copy_n(header_.begin(), std::min(shape_.header.size, frame_.header.size()),
+		    frame_.header.begin());
+	emit(time);
+
+	frame_.data.resize(shape_.headroom);
+	headerBytes_ = surplus_ = 0;
+	repeated_ = false;
+}
+
+} // namespace sn9c::bridge::sonix

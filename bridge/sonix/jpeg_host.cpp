@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The SN9C102P, 105, 110 and 120. The values and their order are those of gspca's sonixj. */
+#include "bridge/sonix/colour.h"
+#include "bridge/sonix/host.h"
+#include "bridge/sonix/jpeg_quality.h"
+#include "bridge/sonix/serial_port.h"
+
+namespace sn9c::bridge::sonix {
+
+namespace {
+
+constexpr uint8_t kPinsIdle = 0x70;
+constexpr uint8_t kPinsMicrophone = 0x04;
+constexpr uint8_t kClockDefectFilter = 0x80;
+/* The bridge takes the quantisers over whenever this bit changes. */
+constexpr uint8_t kFormatTakeTables = 0x40;
+constexpr uint8_t kFormatRaw = 0x80;
+
+constexpr uint16_t kColourMatrix = 0x84;
+constexpr uint16_t kSharpness = 0x99;
+constexpr uint16_t kEdgeFilter = 0x9a;
+constexpr uint16_t kUndocumentedC0 = 0xc0;
+/* Left, top, right, bottom, in units of 8 pixels. */
+constexpr uint16_t kBalanceWindow = 0xc6;
+constexpr uint16_t kBalanceLimits = 0xca;
+/* Of each of the nine metered cells, in units of 2 pixels. */
+constexpr uint16_t kCellSize = 0xd2;
+constexpr uint16_t kUndocumentedD4 = 0xd4;
+/* Stopping the clock would also switch the button off, so we only pulse it. */
+constexpr uint16_t kClockGate = 0xf1;
+constexpr uint16_t kQuantisers[] = { 0x100, 0x140 };
+
+/* The bridge takes the matrix only after several writes, going by gspca. */
+constexpr int kMatrixWrites = 9;
+constexpr int kPixelsPerCellSum = 256;
+
+Size cellSize(const Setup &setup)
+{
+	return { setup.mode.window.width / 6, setup.mode.window.height / 6 };
+}
+
+class JpegHost : public Host
+{
+public:
+	JpegHost(Registers &registers, bool invertsPowerDown)
+		: Host(registers), invertsPowerDown_(invertsPowerDown)
+	{}
+
+	Result<uint8_t> reset() override;
+	Status powerUp(const Setup &setup, bool forVideo) override;
+	Status configure(const Setup &setup) override;
+	Status startVideo(const Setup &setup) override;
+	Status stopVideo() override;
+	Status powerDown() override;
+	Status updateControls(const Setup &setup) override;
+	Status updateStream(const Setup &setup) override;
+	size_t headroom(const Mode &mode) const override
+	{
+		return mode.encoding == Encoding::Jpeg ? JpegHeader(mode.size, 50).bytes().size() : 0;
+	}
+	Bridge::Advice review(const Setup &setup, Frame &frame, int packetSize) override;
+	Status setPins(uint8_t pins) override { return Host::setPins(withMicrophone(pins)); }
+
+private:
+	uint8_t withMicrophone(uint8_t pins) const
+	{
+		return pins | (registers_.device().description().hasAudio ? kPinsMicrophone : 0);
+	}
+	Status upload(const JpegHeader &header);
+	Status runClock(const Setup &setup);
+
+	bool invertsPowerDown_;
+	/* While JPEG is streamed. */
+	std::optional<JpegQuality> quality_;
+};
+
+Result<uint8_t> JpegHost::reset()
+{
+	TRY(registers_.write(kClockGate, { 1 }));
+	TRY(registers_.write(kClockGate, { 0 }));
+	const uint8_t id = TRY(registers_.read(kChipId));
+	TRY(registers_.write(
+		kSystem, { kSystemOpenDrain | kSystemLedOff | kSystemPowerDown, withMicrophone(kPinsIdle) }));
+	return id;
+}
+
+Status JpegHost::powerUp(const Setup &setup, bool forVideo)
+{
+	const sensor::Bus &bus = setup.bus();
+	const sensor::Tuning &tuning = bus.tuning;
+	const uint8_t serial = idleSerialControl(setup.caps.sensor.port, bus);
+	const uint8_t address = setup.caps.sensor.port.address;
+
+	const uint8_t system = kSystemPowerDown |
+			       (bus.invertPowerDown != invertsPowerDown_ ? kSystemInvertPowerDown : 0) |
+			       (forVideo ? 0 : kSystemLedOff) | (tuning.openDrain ? kSystemOpenDrain : 0) |
+			       (tuning.fastFromStart ? kSystemFastClock : 0);
+	const uint8_t clock = tuning.earlyDivider | (bus.invertClock ? kSensorClockInvert : 0) |
+			      (tuning.earlyClock ? kSensorClockOn : 0) |
+			      (tuning.earlyDefectFilter ? kClockDefectFilter : 0);
+
+	TRY(registers_.write(kSystem, { system }));
+	TRY(registers_.write(kSystem, { system, withMicrophone(bus.pins) }));
+	TRY(registers_.write(kSerialControl, { serial, address }));
+	TRY(registers_.write(kSensorClock, { clock, uint8_t(bus.polarities), 0, 0, 0 }));
+	TRY(registers_.write(kEdgeFilter, tuning.strongDenoise ? std::array<uint8_t, 6>{ 0x00, 0x40, 0x38,
+											 0x30, 0x00, 0x20 }
+							       : std::array<uint8_t, 6>{ 0x00, 0x40, 0x20 }));
+	TRY(registers_.write(kUndocumentedD4, { 0x60, 0x00, 0x00 }));
+	const auto [red, blue, green] = gains(setup);
+	TRY(registers_.write(kUndocumented03, { 0x00, 0x1a, red, blue, green, serial, address, 0, 0, 0, 0, 0,
+						0, 0x03, 0x00 }));
+
+	/* The clock comes before the power. */
+	TRY(registers_.modify(kSystem, 0, kSystemFastClock));
+	TRY(registers_.modify(kSensorClock, 0, kSensorClockOn));
+	TRY(registers_.modify(kSystem, kSystemPowerDown, 0));
+	return registers_.modify(kSystem, kSystemOpenDrain, 0);
+}
+
+Status JpegHost::configure(const Setup &setup)
+{
+	const Size window = setup.mode.window.size();
+	TRY(registers_.write(kWindowSize, windowSize(setup)));
+	TRY(registers_.write(kWindowStart, windowStart(setup)));
+	TRY(registers_.write(kCellSize, { uint8_t(cellSize(setup).width), uint8_t(cellSize(setup).height) }));
+	TRY(registers_.write(kBalanceWindow,
+			     { 0, 0, uint8_t(window.width / 8), uint8_t(window.height / 8) }));
+	TRY(registers_.write(kFormat, { uint8_t(setup.bus().polarities) }));
+	TRY(registers_.modify(kSensorClock, 0, kClockDefectFilter));
+	TRY(registers_.write(kBlackLevel, { setup.bus().blackLevel }));
+
+	TRY(registers_.write(kGamma, gammaCurve(setup.controls, setup.bus().tuning.steepGamma)));
+	for (int i = 0; i < kMatrixWrites; i++)
+		TRY(registers_.write(kColourMatrix, colourMatrix(setup.controls)));
+	TRY(registers_.write(kEdgeFilter, { setup.bus().tuning.edgeThreshold }));
+	return registers_.write(kSharpness, { uint8_t(setup.controls[V4L2_CID_SHARPNESS]) });
+}
+
+Status JpegHost::startVideo(const Setup &setup)
+{
+	TRY(registers_.write(kUndocumentedC0, { 0x2d, 0x2d, 0x3a, 0x05, 0x04, 0x3f }));
+	TRY(registers_.write(kBalanceLimits, { 0x28, 0xd8, 0x14, 0xec }));
+	TRY(registers_.write(kBalanceLimits + 4, { 0x32, 0xdd, setup.bus().tuning.balanceLimit, 0xdd }));
+
+	const bool jpeg = setup.mode.encoding == Encoding::Jpeg;
+	TRY(registers_.write(kFormat,
+			     { uint8_t(formatBits(setup) | (jpeg ? kFormatTakeTables : kFormatRaw)) }));
+	if (jpeg)
+		TRY(upload(
+			quality_.emplace(setup.mode.size, setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY])
+				.header()));
+	return runClock(setup);
+}
+
+Status JpegHost::upload(const JpegHeader &header)
+{
+	for (const int table : { 0, 1 })
+		TRY(registers_.write(kQuantisers[table], header.quantisers(table)));
+	return registers_.write(kFormat, { uint8_t(registers_.last(kFormat) ^ kFormatTakeTables) });
+}
+
+Status JpegHost::runClock(const Setup &setup)
+{
+	const uint8_t clock = kClockDefectFilter | kSensorClockOn |
+			      (setup.bus().invertClock ? kSensorClockInvert : 0) | setup.clock.divider;
+	TRY(registers_.update(kSensorClock, { clock }));
+	const uint8_t system = (registers_.last(kSystem) & ~kSystemFastClock) | kSystemVideo |
+			       (setup.clock.hostMHz == 48 ? kSystemFastClock : 0);
+	return registers_.update(kSystem, { system });
+}
+
+Status JpegHost::stopVideo()
+{
+	quality_.reset();
+	return registers_.modify(kSystem, kSystemVideo, 0);
+}
+
+Status JpegHost::powerDown()
+{
+	TRY(registers_.modify(kSystem, 0, kSystemOpenDrain));
+	TRY(registers_.modify(kSystem, 0, kSystemPowerDown));
+	TRY(registers_.modify(kSensorClock, kSensorClockOn, 0));
+	TRY(registers_.modify(kSystem, kSystemFastClock, 0));
+	return registers_.modify(kSystem, 0, kSystemLedOff);
+}
+
+Status JpegHost::updateControls(const Setup &setup)
+{
+	TRY(registers_.update(kWideGains, gains(setup)));
+	TRY(registers_.update(kGamma, gammaCurve(setup.controls, setup.bus().tuning.steepGamma)));
+	TRY(registers_.update(kColourMatrix, colourMatrix(setup.controls)));
+	return registers_.update(kSharpness, { uint8_t(setup.controls[V4L2_CID_SHARPNESS]) });
+}
+
+Status JpegHost::updateStream(const Setup &setup)
+{
+	TRY(registers_.update(kWindowStart, windowStart(setup)));
+	TRY(runClock(setup));
+	if (!quality_)
+		return {};
+
+	quality_->setCeiling(setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY]);
+	if (std::optional<JpegHeader> header = quality_->pending()) {
+		TRY(upload(*header));
+		quality_->uploaded(std::move(*header), registers_.device().busTime());
+	}
+	return {};
+}
+
+Bridge::Advice JpegHost::review(const Setup &setup, Frame &frame, int packetSize)
+{
+	frame.luma =
+		linearLuma(setup.controls, *frame.luma * kPixelsPerCellSum / (4 * cellSize(setup).area()));
+	if (quality_)
+		return quality_->review(frame, packetSize);
+	return frame.overflowed ? Bridge::Advice::Relieve : Bridge::Advice::None;
+}
+
+} // namespace
+
+std::unique_ptr<Host> createJpegHost(Registers &registers, bool invertsPowerDown)
+{
+	return std::make_unique<JpegHost>(registers, invertsPowerDown);
+}
+
+} // namespace sn9c::bridge::sonix

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/sonix/jpeg_quality.h"
+
+namespace sn9c::bridge::sonix {
+
+namespace {
+
+/* These limits are gspca's. */
+constexpr int kFirstQuality = 70;
+constexpr int kLowestQuality = 25;
+constexpr double kCrowded = 0.85;
+
+/* Low enough that one step up cannot reach kCrowded. */
+constexpr double kRoomy = 0.65;
+constexpr int kRoomyFramesToRise = 4;
+constexpr int kStep = 4;
+constexpr int kStepAfterOverflow = 15;
+
+} // namespace
+
+JpegQuality::JpegQuality(Size size, int ceiling)
+	: size_(size), ceiling_(ceiling), quality_(std::min(ceiling, kFirstQuality)), wanted_(quality_),
+	  current_(size, quality_), previous_(current_)
+{}
+
+void JpegQuality::setCeiling(int ceiling)
+{
+	if (std::exchange(ceiling_, ceiling) != ceiling)
+		wanted_ = ceiling;
+}
+
+Bridge::Advice JpegQuality::review(Frame &frame, int packetSize)
+{
+	/* The bridge takes new tables over between frames. */
+	const bool current = frame.began >= changed_;
+	const std::span<const uint8_t> header = (current ? current_ : previous_).bytes();
+	std::copy(header.begin(), header.end(), frame.data.begin());
+	if (!current || wanted_ != quality_ || (frame.damage && !frame.overflowed))
+		return Bridge::Advice::None;
+
+	const double packets = std::max<double>((frame.ended - frame.began) / 1ms, 1);
+	const double load = (frame.data.size() - header.size()) / (packets * packetSize);
+	roomyFrames_ = load < kRoomy ? roomyFrames_ + 1 : 0;
+
+	if (frame.overflowed && quality_ == kLowestQuality)
+		return Bridge::Advice::Relieve;
+	if (frame.overflowed || load >= kCrowded)
+		wanted_ =
+			std::max(quality_ - (frame.overflowed ? kStepAfterOverflow : kStep), kLowestQuality);
+	else if (roomyFrames_ >= kRoomyFramesToRise)
+		wanted_ = std::min(quality_ + kStep, ceiling_);
+	return wanted_ == quality_ ? Bridge::Advice::None : Bridge::Advice::Update;
+}
+
+std::optional<JpegHeader> JpegQuality::pending() const
+{
+	return wanted_ == quality_ ? std::nullopt : std::optional(JpegHeader(size_, wanted_));
+}
+
+void JpegQuality::uploaded(JpegHeader header, Clock::time_point now)
+{
+	previous_ = std::exchange(current_, std::move(header));
+	quality_ = wanted_;
+	changed_ = now;
+	roomyFrames_ = 0;
+}
+
+} // namespace sn9c::bridge::sonix

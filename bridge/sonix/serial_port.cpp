@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/sonix/serial_port.h"
+
+#include <algorithm>
+
+namespace sn9c::bridge::sonix {
+
+namespace {
+
+constexpr size_t kDataBytes = 5;
+
+/* A real SN9C103 was seen to stay busy for 50 ms. */
+constexpr int kPolls = 100;
+constexpr auto kPollPause = 1ms;
+
+} // namespace
+
+uint8_t idleSerialControl(const sensor::Port &port, const sensor::Bus &bus)
+{
+	return (port.threeWire ? 0 : kSerialTwoWire) | (bus.fastSerial ? kSerialFast : 0);
+}
+
+Result<uint8_t> SerialPort::command(uint8_t flags, size_t count, std::span<const uint8_t> bytes)
+{
+	std::array<uint8_t, 2 + kDataBytes + 1> block{
+		uint8_t(idleSerialControl(port_, bus_) | flags | count << kSerialCountShift), port_.address
+	};
+	std::copy(bytes.begin(), bytes.end(), &block[2]);
+	block.back() = bus_.serialTrailer;
+	TRY(registers_.write(kSerialControl, block));
+
+	for (int poll = 0; poll < kPolls; poll++) {
+		wait(kPollPause);
+		const uint8_t status = TRY(registers_.read(kSerialControl));
+		if (status & kSerialReady)
+			return status;
+	}
+	return fail(ETIMEDOUT, "the bridge's I2C bus stays busy");
+}
+
+Status SerialPort::write(uint8_t address, std::span<const uint8_t> bytes)
+{
+	std::array<uint8_t, kDataBytes> message{ address };
+	std::copy_n(bytes.begin(), std::min(bytes.size(), kDataBytes - 1), &message[1]);
+	const uint8_t status = TRY(command(0, 1 + bytes.size(), message));
+	if (trustErrorBit_ && (status & kSerialError))
+		return fail(EIO, "the sensor does not acknowledge a write to register {:#04x}", address);
+	return {};
+}
+
+/* The sources disagree on what the error bit means after a read, so the caller judges by the value. */
+Status SerialPort::read(uint8_t address, std::span<uint8_t> bytes)
+{
+	TRY(command(0, 1, { &address, 1 }));
+	TRY(command(kSerialRead, bytes.size(), {}));
+
+	std::array<uint8_t, kDataBytes> received{};
+	TRY(registers_.read(kSerialData, received));
+	std::copy(received.end() - bytes.size(), received.end(), bytes.begin());
+	return {};
+}
+
+} // namespace sn9c::bridge::sonix

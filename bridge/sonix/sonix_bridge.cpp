@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/sonix/sonix_bridge.h"
+
+#include "base/log.h"
+
+namespace sn9c::bridge::sonix {
+
+namespace {
+
+/* From power to the first serial command. Stream starts follow gspca, which does not wait. */
+constexpr auto kWakeTime = 10ms;
+
+constexpr double kMidBrightness = 127;
+
+} // namespace
+
+/* gspca checks the error bit on the older bridges only, so it is known to be right only there. */
+SonixBridge::SonixBridge(usb::Device &device, std::shared_ptr<const SonixCapabilities> caps,
+			 bool invertsPowerDown)
+	: device_(device), caps_(std::move(caps)), registers_(device),
+	  host_(caps_->chip.makesJpeg() ? createJpegHost(registers_, invertsPowerDown)
+					: createBayerHost(registers_)),
+	  serial_(registers_, caps_->sensor.port, caps_->recipe.bus, !caps_->chip.makesJpeg()),
+	  sensor_(caps_->sensor, serial_), mode_{ Rect::whole(caps_->array), caps_->array,
+						  caps_->encodings.front() },
+	  settings_(caps_->defaults), clock_(caps_->recipe.bus.clock)
+{}
+
+SonixBridge::~SonixBridge()
+{
+	if (const Status status = sleep(); !status && status.code() != ENODEV)
+		log::debug("{}: cannot power the sensor down: {}", device_.description().port,
+			   status.error().reason);
+}
+
+Result<uint8_t> SonixBridge::reset()
+{
+	power_ = Power::Off;
+	registers_.forget();
+	return host_->reset();
+}
+
+Status SonixBridge::resume(const Settings &settings)
+{
+	TRY(reset());
+	return update(mode_, settings);
+}
+
+Result<uint16_t> SonixBridge::readSensorIdentity()
+{
+	TRY(wake(false));
+	const uint16_t answer = TRY(sensor_.readIdentity());
+	power_ = Power::Off;
+	TRY(host_->powerDown());
+	return answer;
+}
+
+Status SonixBridge::wake(bool forVideo)
+{
+	if (!forVideo && power_ != Power::Off)
+		return {};
+
+	power_ = Power::SensorAwake;
+	sensor_.forget();
+	TRY(host_->powerUp(setup(), forVideo));
+	if (!forVideo)
+		device_.wait(kWakeTime);
+
+	TRY(sensor_.send(caps_->recipe.wake));
+	if (const uint8_t pins = caps_->recipe.bus.pinsAwake) {
+		TRY(host_->setPins(pins));
+		device_.wait(kWakeTime);
+	}
+	return {};
+}
+
+/* Goes on after an error: the sensor must lose its power even if it no longer answers. */
+Status SonixBridge::sleep()
+{
+	if (std::exchange(power_, Power::Off) == Power::Off)
+		return {};
+
+	Status status = host_->stopVideo();
+	if (status)
+		status = sensor_.send(caps_->recipe.stop);
+	TRY(host_->powerDown());
+	return status;
+}
+
+Status SonixBridge::start(const Mode &mode, const Settings &settings, int alternate)
+{
+	TRY(device_.selectAlternate(alternate));
+	packetSize_ = caps_->packetSizes[alternate];
+
+	const sensor::Program program = caps_->program(mode, settings.sensor);
+	mode_ = mode;
+	settings_ = settings;
+	clock_ = program.clock;
+
+	TRY(wake(true));
+	TRY(sensor_.send(caps_->recipe.init));
+	TRY(host_->configure(setup()));
+	TRY(sensor_.send(caps_->recipe.lateInit));
+	/* Before the video, unlike gspca, so that the first frame has the right rate and exposure. */
+	TRY(sensor_.run(program));
+	TRY(host_->startVideo(setup()));
+	power_ = Power::Streaming;
+	return {};
+}
+
+Status SonixBridge::suspend()
+{
+	Status asleep = sleep();
+	TRY(device_.selectAlternate(0));
+	return asleep;
+}
+
+Status SonixBridge::update(const Mode &mode, const Settings &settings)
+{
+	settings_ = settings;
+	TRY(host_->updateControls(setup()));
+	if (power_ != Power::Streaming)
+		return {};
+
+	const sensor::Program program = caps_->program(mode, settings.sensor);
+	mode_ = mode;
+	clock_ = program.clock;
+	TRY(sensor_.run(program));
+	return host_->updateStream(setup());
+}
+
+std::unique_ptr<Framer> SonixBridge::createFramer(const Mode &mode, Framer::Receiver receiver) const
+{
+	const SonixFramer::Shape shape{ caps_->chip.header, caps_->largestFrame(mode.size, mode.encoding),
+					host_->headroom(mode),
+					mode.encoding == Encoding::Bayer ? mode.size.area() : 0 };
+	return std::make_unique<SonixFramer>(shape, std::move(receiver));
+}
+
+Bridge::Advice SonixBridge::review(Frame &frame)
+{
+	const Advice advice = host_->review(setup(), frame, packetSize_);
+
+	/* A sensor's brightness is an offset, which auto-exposure would undo if its aim did not move along.
+	 */
+	if (const Control *brightness = settings_.sensor.find(V4L2_CID_BRIGHTNESS))
+		*frame.luma *= kMidBrightness / std::max<double>(brightness->value, kMidBrightness / 4);
+	/* After an overflow the header is still the camera's own; after other damage it may be anything. */
+	if (frame.damage && !frame.overflowed)
+		frame.luma.reset();
+	return advice;
+}
+
+Result<uint32_t> SonixBridge::readRegister(bridge::Chip chip, uint32_t address)
+{
+	if (chip == bridge::Chip::Bridge)
+		return TRY(registers_.peek(address));
+	TRY(wake(false));
+	return sensor_.readRegister(address);
+}
+
+Status SonixBridge::writeRegister(bridge::Chip chip, uint32_t address, uint32_t value)
+{
+	if (chip == bridge::Chip::Bridge)
+		return registers_.poke(address, value);
+	TRY(wake(false));
+	return sensor_.writeRegister(address, value);
+}
+
+} // namespace sn9c::bridge::sonix

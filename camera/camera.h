@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "base/executor.h"
+#include "camera/exposure.h"
+#include "camera/link.h"
+#include "camera/scaler.h"
+
+namespace sn9c::camera {
+
+struct Statistics {
+	uint64_t delivered = 0;
+	uint64_t damaged = 0;
+	/* Lost on the way, or for want of a buffer. */
+	uint64_t missed = 0;
+	uint64_t overflows = 0;
+	uint64_t strainCodes = 0;
+	uint64_t restarts = 0;
+};
+
+struct ControlChange {
+	Entity entity;
+	uint32_t id;
+	int value;
+};
+
+/* One camera: its configuration, its controls and its stream. Everything runs on its executor. */
+class Camera : public std::enable_shared_from_this<Camera>
+{
+public:
+	class Listener
+	{
+	public:
+		/* Writes a picture into a buffer and returns its length. */
+		using Fill = std::function<Result<size_t>(std::span<uint8_t>)>;
+
+		virtual ~Listener() = default;
+		virtual void frameStarted(uint32_t sequence) = 0;
+		/* Calls fill on a queued buffer, which stays queued if that fails. ENOBUFS if there is none.
+		 */
+		virtual Status deliver(uint32_t sequence, Clock::time_point time, const Fill &fill) = 0;
+		/* Automatic exposure has moved a control. */
+		virtual void controlChanged(Entity entity, uint32_t id) = 0;
+		/* The camera is gone, or time has passed without a frame. */
+		virtual void stateChanged() = 0;
+	};
+
+	Camera(std::shared_ptr<Executor> executor, std::unique_ptr<usb::Device> device,
+	       std::unique_ptr<bridge::Bridge> bridge);
+
+	void setListener(Listener *listener) { listener_ = listener; }
+	Executor &executor() const { return *executor_; }
+
+	/* For the log, such as "1-2.3". */
+	const std::string &name() const { return description_.port; }
+	const usb::Description &description() const { return description_; }
+	const bridge::Capabilities &caps() const { return *caps_; }
+
+	/* Lets go of the hardware. From then on whatever needs it fails with ENODEV. */
+	void disconnect();
+	bool connected() const { return device_ != nullptr; }
+
+	const Pipeline &pipeline() const { return pipeline_; }
+	/* While streaming, the caller sees to it that the video node's format stays the same. */
+	Status setPipeline(const Pipeline &pipeline);
+
+	const Controls &controls(Entity entity) const;
+	/* All or nothing. */
+	Status setControls(std::span<const ControlChange> changes);
+
+	Status start();
+	void stop();
+	bool streaming() const { return streaming_; }
+	/* The mode in use, which may be slower than the pipeline's. */
+	bridge::Mode mode() const;
+	int packetSize() const { return link_ && link_->running() ? link_->packetSize() : 0; }
+
+	/* When the stream started or last brought a good frame. */
+	Clock::time_point lastFrame() const { return lastFrame_; }
+	const bridge::FrameHeader &lastHeader() const { return lastHeader_; }
+	const Statistics &statistics() const { return statistics_; }
+
+	Result<uint32_t> readRegister(bridge::Chip chip, uint32_t address);
+	Status writeRegister(bridge::Chip chip, uint32_t address, uint32_t value);
+
+private:
+	Status checkConnected() const;
+	Status checkRegister(bridge::Chip chip, uint32_t address, uint32_t value) const;
+	Status checked(Status status);
+	Status applySettings();
+	Status startLink();
+	Status recover();
+
+	void takeFrames();
+	bridge::Bridge::Advice process(bridge::Frame &frame);
+	void expose(const bridge::FrameInfo &frame);
+	void restart(const char *why);
+	void watch();
+	void later(Clock::duration delay, void (Camera::*method)());
+	void adapt();
+
+	std::shared_ptr<Executor> executor_;
+	usb::Description description_;
+	std::shared_ptr<const bridge::Capabilities> caps_;
+	Listener *listener_ = nullptr;
+
+	/* Each borrows the one before it. */
+	std::unique_ptr<usb::Device> device_;
+	std::unique_ptr<bridge::Bridge> bridge_;
+	std::unique_ptr<Link> link_;
+
+	Pipeline pipeline_;
+	bridge::Settings settings_;
+	Controls scalerControls_;
+	Scaler scaler_;
+	AutoExposure exposure_;
+
+	bool streaming_ = false;
+	/* Counts streams, so that a timer from an earlier one does nothing. */
+	unsigned generation_ = 0;
+	/* The next sequence number; empty until the first good frame. */
+	std::optional<uint32_t> sequence_;
+	Clock::time_point lastFrame_, lastActivity_, lastRelief_;
+	bridge::FrameHeader lastHeader_{};
+	Statistics statistics_;
+};
+
+} // namespace sn9c::camera

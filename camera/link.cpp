@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "camera/link.h"
+
+#include "base/algorithm.h"
+#include "base/log.h"
+
+namespace sn9c::camera {
+
+Link::Link(std::string name, usb::Device &device, bridge::Bridge &bridge, std::function<void()> notify)
+	: name_(std::move(name)), device_(device), bridge_(bridge), caps_(*bridge.capabilities()),
+	  notify_(std::move(notify))
+{}
+
+/* The usable ones, narrowest first. */
+std::vector<int> Link::alternates() const
+{
+	std::vector<int> usable;
+	for (size_t alternate = 0; alternate < caps_.packetSizes.size(); alternate++) {
+		if (caps_.packetSizes[alternate])
+			usable.push_back(alternate);
+	}
+	std::sort(usable.begin(), usable.end(),
+		  [&](int a, int b) { return caps_.packetSizes[a] < caps_.packetSizes[b]; });
+	return usable;
+}
+
+std::optional<Interval> Link::fastestCarried(bridge::Mode mode, int packetSize) const
+{
+	const Interval wanted = mode.interval;
+	for (const Interval interval : caps_.intervals(mode)) {
+		mode.interval = interval;
+		if (interval >= wanted && caps_.bandwidth(mode).least <= packetSize)
+			return interval;
+	}
+	return std::nullopt;
+}
+
+Status Link::start(const bridge::Mode &mode, const bridge::Settings &settings, int leastPacket)
+{
+	const std::vector<int> usable = alternates();
+	const int wanted = std::max(caps_.bandwidth(mode).wanted, leastPacket);
+	int first = 0;
+	while (first + 1 < int(usable.size()) && caps_.packetSizes[usable[first]] < wanted)
+		first++;
+
+	for (int i = first; i >= 0; i--) {
+		const int packetSize = caps_.packetSizes[usable[i]];
+		bridge::Mode carried = mode;
+		if (i != first) {
+			const std::optional<Interval> interval = fastestCarried(mode, packetSize);
+			if (!interval)
+				break;
+			carried.interval = *interval;
+		}
+
+		Status started = startOn(usable[i], carried, settings);
+		if (started.code() == ENOSPC)
+			continue;
+		widest_ = i != first || i + 1 == int(usable.size());
+		if (started && i != first)
+			log::info("{}: the bus is crowded; streaming with {} bytes a packet at {:.4g} fps",
+				  name_, packetSize, 1 / carried.interval.seconds());
+		return started;
+	}
+
+	log::error(
+		"{}: no bandwidth left on the USB; stop another camera or sound device, or use another port",
+		name_);
+	return fail(ENOSPC, "no alternate setting fits on the bus");
+}
+
+Status Link::startOn(int alternate, const bridge::Mode &mode, const bridge::Settings &settings)
+{
+	mode_ = mode;
+	packetSize_ = caps_.packetSizes[alternate];
+	receiver_ = std::make_unique<Receiver>(bridge_, mode, notify_);
+
+	Status status = bridge_.start(mode, settings, alternate);
+	if (status)
+		status = device_.startVideo(*receiver_);
+	if (!status)
+		stop();
+	return status;
+}
+
+void Link::stop()
+{
+	if (!receiver_)
+		return;
+	device_.stopVideo();
+	receiver_.reset();
+
+	/* Nobody could do anything about a failed stop, and the next start sets every register anyway. */
+	if (const Status status = bridge_.suspend(); !status && status.code() != ENODEV)
+		log::error("{}: cannot stop the camera: {}", name_, status.error().reason);
+}
+
+Status Link::pan(const Rect &window, const bridge::Settings &settings)
+{
+	bridge::Mode panned = mode_;
+	panned.window = window;
+	TRY(bridge_.update(panned, settings));
+	mode_ = panned;
+	return {};
+}
+
+Status Link::relieve(const bridge::Settings &settings)
+{
+	if (!widest_) {
+		const int leastPacket = packetSize_ * 3 / 2;
+		log::debug("{}: the camera's FIFO overflows; taking more of the bus", name_);
+		stop();
+		return start(bridge::Mode(mode_), settings, leastPacket);
+	}
+
+	const std::vector<Interval> intervals = caps_.intervals(mode_);
+	const Interval *slower =
+		findIf(intervals, [&](Interval interval) { return interval > mode_.interval; });
+	if (!slower)
+		return {};
+	log::info("{}: the camera's FIFO overflows; slowing to {:.4g} fps", name_, 1 / slower->seconds());
+	mode_.interval = *slower;
+	return bridge_.update(mode_, settings);
+}
+
+} // namespace sn9c::camera

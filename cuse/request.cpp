@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "cuse/request.h"
+
+#include <thread>
+
+#include <fcntl.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+namespace sn9c::cuse {
+
+namespace {
+
+constexpr size_t kLargestMapsFile = 16 << 20;
+
+using Transfer = ssize_t (*)(pid_t, const iovec *, unsigned long, const iovec *, unsigned long,
+			     unsigned long);
+
+Status transfer(Transfer move, pid_t thread, const iovec &local, std::span<const iovec> remote)
+{
+	if (!local.iov_len)
+		return {};
+	if (!thread)
+		return fail(EFAULT, "the caller is outside our PID namespace, so its memory is out of reach");
+	if (move(thread, &local, 1, remote.data(), remote.size(), 0) != ssize_t(local.iov_len))
+		return fail(EFAULT, "the caller's memory at {} cannot be {}", remote.front().iov_base,
+			    move == process_vm_readv ? "read" : "written");
+	return {};
+}
+
+iovec range(uint64_t address, size_t length)
+{
+	return { reinterpret_cast<void *>(address), length };
+}
+
+} // namespace
+
+Request::Request(fuse_req_t request, Kind kind, std::shared_ptr<FileContext> context)
+	: request_(request), kind_(kind), context_(std::move(context)), thread_(fuse_req_ctx(request)->pid),
+	  user_(fuse_req_ctx(request)->uid)
+{}
+
+Request::~Request()
+{
+	if (request_)
+		Request::reply(ENODEV, {});
+}
+
+void Request::reply(int code, std::span<const uint8_t> data)
+{
+	fuse_req *const request = std::exchange(request_, nullptr);
+
+	/* This waits for a callback that is running, and after it none can start. */
+	if (onInterrupt_)
+		fuse_req_interrupt_func(request, nullptr, nullptr);
+
+	if (kind_ == Kind::Ioctl)
+		fuse_reply_ioctl(request, -code, data.data(), data.size());
+	else if (code)
+		fuse_reply_err(request, code);
+	else
+		fuse_reply_buf(request, reinterpret_cast<const char *>(data.data()), data.size());
+}
+
+Result<std::string> Request::procFile(const std::string &name, size_t limit) const
+{
+	return readFile(fmt::format("/proc/{}/{}", thread_, name), limit);
+}
+
+std::string Request::caller() const
+{
+	const Result<std::string> name = procFile("comm");
+	return fmt::format("{}[{}]", name ? printable(trimmed(*name)) : "?", thread_);
+}
+
+/* The descriptor is the first argument of the system call that the thread is blocked in. */
+void Request::findDescriptor() const
+{
+	/* We can be faster than the caller is at going to sleep; until then the file says "running". */
+	const int attempts = context_->descriptor < 0 ? 1000 : 3;
+	for (int attempt = 0; attempt < attempts; attempt++) {
+		const Result<std::string> call = procFile("syscall");
+		if (!call)
+			return;
+		if (const std::vector<std::string_view> fields = split(*call, ' '); fields.size() > 1) {
+			context_->descriptor = parseNumber(fields[1]).value_or(-1);
+			return;
+		}
+		std::this_thread::sleep_for(20us);
+	}
+}
+
+/* A read request carries the file's flags. An ioctl does not, and fcntl() may have changed them. */
+bool Request::nonBlocking() const
+{
+	if (kind_ == Kind::Ioctl) {
+		findDescriptor();
+		constexpr std::string_view kLabel = "flags:";
+		const Result<std::string> info =
+			procFile(fmt::format("fdinfo/{}", context_->descriptor.load()));
+		if (const size_t at = info ? info->find(kLabel) : std::string::npos; at != std::string::npos)
+			context_->flags = std::strtol(info->c_str() + at + kLabel.size(), nullptr, 8);
+	}
+	return context_->flags & O_NONBLOCK;
+}
+
+void Request::onInterrupt(Task task)
+{
+	onInterrupt_ = std::move(task);
+	const auto callback = [](fuse_req_t, void *data) {
+		auto *self = static_cast<Request *>(data);
+		self->interrupted_ = true;
+		self->onInterrupt_();
+	};
+	fuse_req_interrupt_func(request_, callback, this);
+}
+
+Status Request::readMemory(uint64_t address, std::span<uint8_t> bytes) const
+{
+	const iovec remote = range(address, bytes.size());
+	return transfer(process_vm_readv, thread_, { bytes.data(), bytes.size() }, { &remote, 1 });
+}
+
+Status Request::writeMemory(uint64_t address, std::span<const uint8_t> bytes) const
+{
+	const iovec remote = range(address, bytes.size());
+	return transfer(process_vm_writev, thread_, { const_cast<uint8_t *>(bytes.data()), bytes.size() },
+			{ &remote, 1 });
+}
+
+/* Writes one byte of every page back as it is. */
+Status Request::checkWritable(uint64_t address, size_t length) const
+{
+	if (address + length < address)
+		return fail(EFAULT, "the range wraps around");
+
+	const uint64_t page = getpagesize();
+	std::vector<iovec> probes;
+	for (uint64_t offset = 0; offset < length; offset += page - (address + offset) % page)
+		probes.push_back(range(address + offset, 1));
+
+	std::vector<uint8_t> bytes(probes.size());
+	TRY(transfer(process_vm_readv, thread_, { bytes.data(), bytes.size() }, probes));
+	return transfer(process_vm_writev, thread_, { bytes.data(), bytes.size() }, probes);
+}
+
+Result<bool> Request::hasMapped(std::string_view suffix) const
+{
+	const Result<std::string> maps = procFile("maps", kLargestMapsFile);
+	if (!maps)
+		return fail(EFAULT, "the caller's mappings are out of reach");
+	return maps->find(fmt::format("{}\n", suffix)) != std::string::npos;
+}
+
+} // namespace sn9c::cuse

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <map>
+
+#include "camera/stage.h"
+#include "ioctl/capture.h"
+#include "ioctl/event_queue.h"
+#include "ioctl/node.h"
+
+namespace sn9c::ioctl {
+
+/* The state of one open file. */
+struct Handle {
+	explicit Handle(NodeKind nodeKind) : kind(nodeKind) {}
+
+	bool isVideo() const { return kind == NodeKind::Video || kind == NodeKind::Mmap; }
+
+	const NodeKind kind;
+	v4l2_priority priority = V4L2_PRIORITY_DEFAULT;
+	EventQueue events;
+	Task notifyPoll;
+
+	/* Of a sub-device; empty until it is first used. */
+	std::optional<camera::Stage> tryStage;
+	/* Under the old driver's rules: whether this file reads or uses buffers, once it has done either. */
+	std::optional<bool> reads;
+	bool warnedOfMmap = false;
+};
+
+} // namespace sn9c::ioctl

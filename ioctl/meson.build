@@ -1,0 +1,27 @@
+ioctl_needs = [camera]
+
+ioctl = declare_dependency(
+  dependencies : ioctl_needs,
+  link_with : static_library('ioctl',
+    'buffer_ioctls.cpp',
+    'buffer_memory.cpp',
+    'buffer_queue.cpp',
+    'capture.cpp',
+    'compat32.cpp',
+    'control_ioctls.cpp',
+    'control_view.cpp',
+    'debug_ioctls.cpp',
+    'describe.cpp',
+    'device.cpp',
+    'device_ioctls.cpp',
+    'dispatch.cpp',
+    'event_ioctls.cpp',
+    'event_queue.cpp',
+    'format_ioctls.cpp',
+    'jpeg_ioctls.cpp',
+    'media_ioctls.cpp',
+    'open_file.cpp',
+    'pad.cpp',
+    'subdev_ioctls.cpp',
+    'table.cpp',
+    dependencies : ioctl_needs))

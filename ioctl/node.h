@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include <sys/types.h>
+
+#include "base/executor.h"
+#include "base/result.h"
+
+/* The boundary between V4L2's rules and whatever carries a client's system calls to them. */
+namespace sn9c::ioctl {
+
+/* One system call. Its caller is blocked until reply(), which must come exactly once. */
+class Request
+{
+public:
+	virtual ~Request() = default;
+
+	/* A code of 0 is success. For an ioctl the data is copied back even with an error. */
+	virtual void reply(int code, std::span<const uint8_t> data = {}) = 0;
+
+	virtual bool isRoot() const = 0;
+	/* Such as "ffmpeg[1234]". */
+	virtual std::string caller() const = 0;
+	/* O_NONBLOCK as it is now. */
+	virtual bool nonBlocking() const = 0;
+
+	/* Asks for a call, on any thread, when the caller gets a signal. */
+	virtual void onInterrupt(Task task) = 0;
+	virtual bool interrupted() const = 0;
+
+	/* Runs a task where it holds up no other open file. Only such a task may use the methods below. */
+	virtual void offload(Task task) = 0;
+
+	/* EFAULT for a bad address. These wait for as long as the caller's memory makes them. */
+	virtual Status readMemory(uint64_t address, std::span<uint8_t> bytes) const = 0;
+	virtual Status writeMemory(uint64_t address, std::span<const uint8_t> bytes) const = 0;
+	virtual Status checkWritable(uint64_t address, size_t length) const = 0;
+	/* Whether the caller maps a file whose path ends like this. */
+	virtual Result<bool> hasMapped(std::string_view suffix) const = 0;
+};
+
+/* An open file, which is closed by destroying it. Its methods may be called on any thread, and never block.
+ */
+class File
+{
+public:
+	virtual ~File() = default;
+
+	virtual void ioctl(std::shared_ptr<Request> request, uint32_t command,
+			   std::span<const uint8_t> input) = 0;
+	/* The kernel splits a large read() into several requests; all but the first are continuations. */
+	virtual void read(std::shared_ptr<Request> request, size_t size, bool continuation) = 0;
+	/* If notify is set, it replaces the last one and is called once, when the answer may have changed. */
+	virtual void poll(uint32_t events, std::function<void(uint32_t)> reply, Task notify) = 0;
+};
+
+/* The kernel's cache of the mmap node, which is what clients map. Both calls may block. */
+class PageCache
+{
+public:
+	virtual ~PageCache() = default;
+	virtual Status store(uint64_t offset, std::span<const uint8_t> pages) = 0;
+	virtual void forget() = 0;
+};
+
+enum class NodeKind { Video, Mmap, Sensor, Bridge, Scaler, Media };
+constexpr NodeKind kNodeKinds[] = { NodeKind::Video,  NodeKind::Mmap,   NodeKind::Sensor,
+				    NodeKind::Bridge, NodeKind::Scaler, NodeKind::Media };
+
+struct NodeName {
+	/* As under /dev. */
+	std::string name;
+	dev_t number = 0;
+
+	std::string path() const { return "/dev/" + name; }
+};
+
+class NodeNames
+{
+public:
+	NodeName &operator[](NodeKind kind) { return names_[size_t(kind)]; }
+	const NodeName &operator[](NodeKind kind) const { return names_[size_t(kind)]; }
+
+private:
+	NodeName names_[std::size(kNodeKinds)];
+};
+
+} // namespace sn9c::ioctl

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sensor/driver.h"
+
+#include "base/algorithm.h"
+
+namespace sn9c::sensor {
+
+Status Driver::send(std::span<const Write> writes)
+{
+	for (const Write &write : writes) {
+		TRY(bus_.write(write.address, std::span(write.data).first(write.count)));
+		if (write.settleMs)
+			bus_.wait(std::chrono::milliseconds(write.settleMs));
+	}
+	return {};
+}
+
+/* One register a transfer, which is all that the SN9C102's datasheet allows. */
+Result<uint16_t> Driver::readIdentity()
+{
+	uint16_t answer = 0;
+	for (int i = 0; i < sensor_.identity.bytes / sensor_.port.registerBytes; i++)
+		answer = answer << 8 | TRY(readRegister(sensor_.identity.address + i));
+	return answer;
+}
+
+Status Driver::run(const Program &program)
+{
+	/* After an error nobody knows what has arrived, so the next run sends everything. */
+	const std::vector<Write> before = std::exchange(sent_, {});
+	for (const Write &write : program.writes) {
+		if (!contains(before, write))
+			TRY(send({ &write, 1 }));
+	}
+	if (before != program.writes)
+		TRY(send(sensor_.commit));
+	sent_ = program.writes;
+	return {};
+}
+
+Result<uint32_t> Driver::readRegister(uint8_t address)
+{
+	if (!sensor_.identity.bytes)
+		return fail(EIO, "the {} cannot be read", sensor_.name);
+	std::array<uint8_t, 2> bytes{};
+	TRY(bus_.read(address, std::span(bytes).last(sensor_.port.registerBytes)));
+	return bytes[0] << 8 | bytes[1];
+}
+
+Status Driver::writeRegister(uint8_t address, uint32_t value)
+{
+	const std::array bytes{ uint8_t(value >> 8), uint8_t(value) };
+	return bus_.write(address, std::span(bytes).last(sensor_.port.registerBytes));
+}
+
+} // namespace sn9c::sensor

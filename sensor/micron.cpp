@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sensor/micron.h"
+
+namespace sn9c::sensor::micron {
+
+namespace {
+
+/* Each reverses the readout, and moves it by one pixel so that the colours keep their order. */
+constexpr int kMirror = 0x4020;
+constexpr int kFlip = 0x8080;
+
+int gainCode(const Variant &variant, int thirtySeconds)
+{
+	const int most = (1 << variant.mantissaBits) - 1;
+	int mantissa = thirtySeconds * variant.unity / 32;
+	int doublers = 0;
+	/* The doublers are the quieter stage, so they take over before the mantissa is at its end. */
+	for (; mantissa > most * 4 / 5 && doublers != 3; mantissa /= 2)
+		doublers = doublers << 1 | 1;
+	return doublers << variant.mantissaBits | std::min(mantissa, most);
+}
+
+} // namespace
+
+Program program(const Request &request, const Variant &variant)
+{
+	const Controls &controls = request.controls;
+	const double rowTime = request.period() / variant.frameRows;
+	const int rows = std::clamp<int>(request.exposure() / rowTime, 1, 0x3fff);
+	const int gain = controls[V4L2_CID_GAIN] + 16;
+	const auto code = [&](uint32_t balance) { return gainCode(variant, controls[balance] * gain / 64); };
+
+	return { {
+			 word(kReadMode, variant.readMode | (controls[V4L2_CID_HFLIP] ? kMirror : 0) |
+						 (controls[V4L2_CID_VFLIP] ? kFlip : 0)),
+			 word(kExposedRows, rows),
+			 words(kGreenBlueGains, code(kCidGreenBalance), code(V4L2_CID_BLUE_BALANCE)),
+			 words(kRedGreenGains, code(V4L2_CID_RED_BALANCE), code(kCidGreenBalance)),
+		 },
+		 request.dividedClock(),
+		 rows * rowTime * gain };
+}
+
+} // namespace sn9c::sensor::micron

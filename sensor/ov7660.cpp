@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* OmniVision OV7660. The recipe is gspca's. */
+#include "sensor/omnivision.h"
+
+namespace sn9c::sensor {
+
+namespace {
+
+using namespace omnivision;
+
+constexpr uint8_t kFrameEdges = 0x03;
+constexpr uint8_t kExposureLow = 0x04;
+constexpr uint8_t kMirror = 0x1e;
+constexpr uint8_t kBlackOffsets = 0x20;
+constexpr uint8_t kSyncExtension = 0x2d;
+constexpr uint8_t kBanding = 0x3b;
+constexpr uint8_t kColourMatrix = 0x4f;
+constexpr uint8_t kLensCorrection = 0x62;
+constexpr uint8_t kGammaCurve = 0x6c;
+constexpr uint8_t kDummyLines = 0x92;
+
+constexpr int kModeRawBayer = 0x05;
+constexpr int kUndivided = 0x40;
+/* The sensor balances white, and leaves exposure and gain to us. */
+constexpr int kAutomaticsWhiteOnly = 0xda;
+constexpr int kAutomaticsNoBanding = 0x20;
+
+/* 510, and the dummy lines. */
+constexpr int kFrameLines = 1021;
+
+constexpr Write kInit[] = {
+	{ kMode, { kModeReset }, 20 },
+	{ kMode, { kModeRawBayer } },
+	{ kAutomatics, { 0xb8 } },
+	{ kGain, { 0x01, 0x74, 0x92, 0x00 } },
+	{ kExposureLow, { 0x00, 0x7d, 0x62, 0x00 } },
+	{ 0x08, { 0x83, 0x01 } },
+	{ 0x0c, { 0x00, 0x08, 0x04, 0x4f } },
+	{ kExposure, { 0x7f, kUndivided, kModeRawBayer, 0xff } },
+	{ 0x14, { 0x2c, 0x00, 0x02 } },
+	{ kWindow, { 0x10, 0x60, 0x02, 0x7b } },
+	{ kPixelShift, { 0x02 } },
+	{ kMirror, { 0x01, 0x0e } },
+	{ kBlackOffsets, { 0x07, 0x07, 0x07, 0x07 } },
+	{ 0x24, { 0x78, 0x68, 0xd4, 0x80 } },
+	{ 0x28, { 0x80, 0x30, 0x00, 0x00 } },
+	{ 0x2c, { 0x80, 0x00, 0x00, 0x62 } },
+	{ 0x30, { 0x08, 0x30, 0xb4 } },
+	{ 0x33, { 0x00, 0x07, 0x84, 0x00 } },
+	{ 0x37, { 0x0c, 0x02, 0x43, 0x00 } },
+	{ kBanding, { 0x02, 0x6c, 0x19, 0x0e } },
+	{ 0x3f, { 0x41, 0xc1, 0x22, 0x08 } },
+	{ 0x43, { 0xf0, 0x10, 0x78, 0xa8 } },
+	{ 0x47, { 0x60, 0x80, 0x00, 0x00 } },
+	{ 0x4b, { 0x00, 0x00, 0x00, 0x00 } },
+	{ kColourMatrix, { 0x46, 0x36, 0x0f, 0x17 } },
+	{ kColourMatrix + 4, { 0x7f, 0x96, 0x40, 0x40 } },
+	{ kColourMatrix + 8, { 0x40, 0x0f } },
+	{ 0x59, { 0xba, 0x9a, 0x22, 0xb9 } },
+	{ 0x5d, { 0x9b, 0x10, 0xf0, 0x05 } },
+	{ 0x61, { 0x60 } },
+	{ kLensCorrection, { 0x00, 0x00, 0x50, 0x30 } },
+	{ kLensCorrection + 4, { 0x00 } },
+	{ 0x67, { 0x80, 0x7a, 0x90, 0x80 } },
+	{ 0x6b, { 0x0a } },
+	{ kGammaCurve, { 0x30, 0x48, 0x80, 0x74 } },
+	{ kGammaCurve + 4, { 0x64, 0x60, 0x5c, 0x58 } },
+	{ kGammaCurve + 8, { 0x54, 0x4c, 0x40, 0x38 } },
+	{ kGammaCurve + 12, { 0x34, 0x30, 0x2f, 0x2b } },
+	{ kGammaCurve + 16, { 0x03, 0x07, 0x17, 0x34 } },
+	{ kGammaCurve + 20, { 0x41, 0x4d, 0x58, 0x63 } },
+	{ kGammaCurve + 24, { 0x6e, 0x77, 0x87, 0x95 } },
+	{ kGammaCurve + 28, { 0xaf, 0xc7, 0xdf } },
+	{ 0x8b, { 0x99, 0x99, 0xcf } },
+	{ kDummyLines, { 0x00, 0x00 } },
+	{ 0xa1, { 0x00 } },
+};
+
+/* gspca warns that the sensor does not start if the last four are changed. */
+constexpr Write kLateInit[] = {
+	{ kMirror, { 0x01 } },          { kFrameEdges, { 0x00 } },        { kExposure, { 0x20 } },
+	{ kSyncExtension, { 0x00 } },   { kSyncExtension + 1, { 0x00 } }, { kGain, { 0x1f } },
+	{ kDummyLines + 1, { 0x00 } },  { kDummyLines, { 0x25 } },        { kLineStretch, { 0x00 } },
+	{ kLineStretch + 1, { 0x00 } }, { kDummyLines + 1, { 0x01 } },    { kDummyLines, { 0xff } },
+	{ kLineStretch, { 0x00 } },     { kLineStretch + 1, { 0xc3 } },
+};
+
+constexpr int kDividers[] = { 1, 2, 3, 4, 6 };
+
+constexpr Control kControls[] = {
+	{ V4L2_CID_EXPOSURE, 1, 5000, 105 },
+	{ V4L2_CID_GAIN, 0, kMostGain, 31 },
+	{ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 },
+};
+
+constexpr Recipe kRecipes[] = { {
+	.hosts = kJpegHosts,
+	.bus = { .clock = { 48, 2 },
+		 .polarities = kPixelOnRise | kLineOnRise | kFrameOnRise,
+		 .left = 1,
+		 .top = 1,
+		 .blackLevel = 0x08,
+		 .pins = 0x40,
+		 .fastSerial = true,
+		 .tuning = { .openDrain = true,
+			     .fastFromStart = true,
+			     .earlyClock = true,
+			     .strongDenoise = true,
+			     .edgeThreshold = 0x05,
+			     .balanceLimit = 0x32 } },
+	.init = kInit,
+	.lateInit = kLateInit,
+	/* 1021 lines of 979 pixels, at two clocks a pixel and 24 MHz. */
+	.unit = { 1, 12 },
+	.dividers = kDividers,
+	.controls = kControls,
+} };
+
+Program program(const Request &request)
+{
+	const int divider = request.dividerForExposure();
+	const double lineTime = request.recipe.unit.seconds() * divider / kFrameLines;
+	const int lines = std::clamp<int>(request.exposure() / lineTime, 1, kFrameLines - 1);
+	const int gain = request.controls[V4L2_CID_GAIN];
+	const int mains = request.controls[V4L2_CID_POWER_LINE_FREQUENCY];
+
+	return { {
+			 { kAutomatics, { kAutomaticsWhiteOnly | (mains ? 0 : kAutomaticsNoBanding) } },
+			 { kBanding, { mains == V4L2_CID_POWER_LINE_FREQUENCY_50HZ ? 0x0a : 0x02 } },
+			 { kGain, { gainCode(gain) } },
+			 { kExposure, { lines >> 2 } },
+			 { kExposureLow, { lines & 3 } },
+			 { kClockDivider, { divider == 1 ? kUndivided : divider - 1 } },
+		 },
+		 request.recipe.bus.clock,
+		 lines * lineTime * gainFactor(gain) };
+}
+
+} // namespace
+
+extern const Sensor kOv7660{ "OV7660", kVga, kPort, { kProductId, 2, 0xffff, 0x7660 }, kRecipes, program };
+
+} // namespace sn9c::sensor

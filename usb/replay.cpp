@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "usb/replay.h"
+
+#include <deque>
+#include <map>
+#include <mutex>
+
+#include "base/algorithm.h"
+#include "base/log.h"
+
+namespace sn9c::usb {
+
+namespace {
+
+using Bytes = std::vector<uint8_t>;
+
+/* What has been written to a device, from which follows what a read or a stream should bring. */
+class History
+{
+public:
+	void write(const Setup &setup, std::span<const uint8_t> data)
+	{
+		previous_ = std::exchange(last_, key(setup, data));
+		for (size_t i = 0; i < data.size(); i++)
+			registers_[setup.request << 16 | (setup.value + i)] = data[i];
+	}
+
+	/* Two writes, because that is what it takes to read a sensor's register through a bridge. */
+	std::array<Bytes, 3> context(const Setup &read) const { return { previous_, last_, key(read, {}) }; }
+
+	size_t differences(const History &other) const
+	{
+		return std::count_if(registers_.begin(), registers_.end(), [&](const auto &written) {
+			const auto found = other.registers_.find(written.first);
+			return found == other.registers_.end() || found->second != written.second;
+		});
+	}
+
+private:
+	static Bytes key(const Setup &setup, std::span<const uint8_t> data)
+	{
+		Bytes bytes(data.begin(), data.end());
+		for (const int byte : { int(setup.request), setup.value >> 8, int(setup.value) })
+			bytes.push_back(byte);
+		return bytes;
+	}
+
+	Bytes previous_, last_;
+	std::map<uint32_t, uint8_t> registers_;
+};
+
+/* Plays a stream at the pace of the bus, again and again, for as long as it has a sink. */
+struct Player : std::enable_shared_from_this<Player> {
+	void tick();
+
+	std::shared_ptr<Executor> executor;
+	std::span<const Recording::VideoPacket> packets;
+	Clock::time_point due;
+	size_t position = 0;
+
+	std::mutex mutex;
+	PacketSink *sink = nullptr;
+};
+
+void Player::tick()
+{
+	const std::lock_guard lock(mutex);
+	if (!sink)
+		return;
+
+	for (; due <= executor->now(); due += 1ms) {
+		/* The jump back to the start shows as a lost packet. */
+		if (position == packets.size())
+			sink->packet({ {}, false, due });
+		else
+			sink->packet({ packets[position].data, packets[position].intact, due });
+		position = (position + 1) % (packets.size() + 1);
+	}
+	executor->postAfter(kPacketsPerTransfer * 1ms, [self = shared_from_this()] { self->tick(); });
+}
+
+class ReplayDevice : public Device
+{
+public:
+	ReplayDevice(std::shared_ptr<Executor> executor, Recording recording, Improviser improvise);
+	~ReplayDevice() override { ReplayDevice::stopVideo(); }
+
+	const Description &description() const override { return recording_.description; }
+	Status claim(bool) override { return {}; }
+	Result<size_t> control(const Setup &setup, std::span<uint8_t> data) override;
+	Status selectAlternate(int) override { return {}; }
+	Status startVideo(PacketSink &sink) override;
+	void stopVideo() override;
+	Status watchButton(std::function<void(std::span<const uint8_t>)>) override
+	{
+		return fail(ENOTSUP, "a recording has no button");
+	}
+
+private:
+	std::shared_ptr<Executor> executor_;
+	Recording recording_;
+	Improviser improvise_;
+
+	std::map<std::array<Bytes, 3>, std::deque<const Recording::Control *>> answers_;
+	/* The state in which each stream was recorded. */
+	std::vector<History> streamStates_;
+	History history_;
+	std::shared_ptr<Player> player_;
+};
+
+ReplayDevice::ReplayDevice(std::shared_ptr<Executor> executor, Recording recording, Improviser improvise)
+	: executor_(std::move(executor)), recording_(std::move(recording)), improvise_(improvise)
+{
+	History history;
+	size_t next = 0;
+	const auto advanceTo = [&](size_t end) {
+		for (; next < end; next++) {
+			const Recording::Control &control = recording_.controls[next];
+			if (control.setup.isRead())
+				answers_[history.context(control.setup)].push_back(&control);
+			else
+				history.write(control.setup, control.data);
+		}
+	};
+
+	for (const Recording::Stream &stream : recording_.streams) {
+		advanceTo(stream.controlsBefore);
+		streamStates_.push_back(history);
+	}
+	advanceTo(recording_.controls.size());
+}
+
+Result<size_t> ReplayDevice::control(const Setup &setup, std::span<uint8_t> data)
+{
+	if (!setup.isRead()) {
+		history_.write(setup, data);
+		return data.size();
+	}
+
+	std::fill(data.begin(), data.end(), 0);
+	const Recording::Control *answer = nullptr;
+	if (const auto found = answers_.find(history_.context(setup)); found != answers_.end()) {
+		/* In the order of the recording, and the last one for ever. */
+		answer = found->second.front();
+		if (found->second.size() > 1)
+			found->second.pop_front();
+	} else if (!improvise_(setup, data)) {
+		for (const Recording::Control &control : recording_.controls) {
+			if (control.setup == setup && !control.error)
+				answer = &control;
+		}
+	}
+
+	if (answer && answer->error)
+		return fail(answer->error, "this transfer failed in the recording");
+	if (answer)
+		std::copy_n(answer->data.begin(), std::min(answer->data.size(), data.size()), data.begin());
+	return data.size();
+}
+
+Status ReplayDevice::startVideo(PacketSink &sink)
+{
+	if (recording_.streams.empty())
+		return fail(EIO, "the recording holds no picture data; make it with --record-pictures");
+
+	/* The stream whose registers are most like the present ones has the mode that is asked for, if any
+	 * has. */
+	const auto best = std::min_element(streamStates_.begin(), streamStates_.end(),
+					   [&](const History &a, const History &b) {
+						   return history_.differences(a) < history_.differences(b);
+					   });
+
+	player_ = std::make_shared<Player>();
+	player_->executor = executor_;
+	player_->packets = recording_.streams[best - streamStates_.begin()].packets;
+	player_->due = executor_->now();
+	player_->sink = &sink;
+	executor_->post([player = player_] { player->tick(); });
+	return {};
+}
+
+void ReplayDevice::stopVideo()
+{
+	if (const std::shared_ptr<Player> player = std::exchange(player_, nullptr)) {
+		const std::lock_guard lock(player->mutex);
+		player->sink = nullptr;
+	}
+}
+
+class ReplayBus : public Bus
+{
+public:
+	explicit ReplayBus(std::vector<std::unique_ptr<Device>> devices) : devices_(std::move(devices)) {}
+
+	Status start(Listener &listener) override
+	{
+		for (auto &device : std::exchange(devices_, {}))
+			listener.arrived(std::move(device));
+		return {};
+	}
+
+	/* Nothing comes or goes after the start. */
+	void stop() override {}
+
+private:
+	std::vector<std::unique_ptr<Device>> devices_;
+};
+
+} // namespace
+
+std::unique_ptr<Bus> createReplayBus(std::shared_ptr<Executor> executor, std::vector<Recording> recordings,
+				     Improviser improvise)
+{
+	std::vector<std::unique_ptr<Device>> devices;
+	for (Recording &recording : recordings) {
+		recording.description.port = fmt::format("replay-{}", devices.size() + 1);
+		devices.push_back(std::make_unique<ReplayDevice>(executor, std::move(recording), improvise));
+	}
+	return std::make_unique<ReplayBus>(std::move(devices));
+}
+
+} // namespace sn9c::usb
