@@ -204,7 +204,7 @@ TEST_CASE("sonix: the picture follows the registers")
 		CHECK((last.header[7] & 0x0f) == 0x01);
 		/* Two plain pixels, then one bit for each of the flat rest. */
 		CHECK(Bytes(last.data.begin(), last.data.begin() + 4) == Bytes{ raw[0], raw[1], 0, 0 });
-		CHECK(last.data.size() == doctest::Approx(160 * 120 / 8).epsilon(0.15));
+		CHECK(last.data.size() == doctest::Approx(160 * 120 / 8.0).epsilon(0.15));
 	}
 }
 
