@@ -49,9 +49,11 @@ void WhiteBalance::process(const decode::ColourSamples &samples)
 			if (!near(sample.red * red_, sample.green) ||
 			    !near(sample.blue * blue_, sample.green))
 				continue;
-			red += sample.red;
-			green += sample.green;
-			blue += sample.blue;
+			/* Highlights show the colour of the light better than dull surfaces do. */
+			const double weight = sample.green * sample.green;
+			red += weight * sample.red;
+			green += weight * sample.green;
+			blue += weight * sample.blue;
 			count++;
 		}
 

@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 
+#include "base/algorithm.h"
 #include "base/file.h"
 
 namespace sn9c::sysfs {
@@ -26,27 +27,21 @@ public:
 	std::shared_ptr<Entry> lookUp(const std::string &name) override;
 	std::vector<std::string> list() override;
 
-	std::string target() const override
-	{
-		for (const Source &source : sources_) {
-			if (std::string found = readLink(pathOf(source)); !found.empty())
-				return found;
-		}
-		return {};
-	}
-
-	/* The few plain files here, such as gpio/export, are all the real sysfs's, which is the last source.
-	 */
-	void read(const std::function<void(Result<std::string>)> &done) override
-	{
-		done(readFile(pathOf(sources_.back())));
-	}
+	std::string target() const override { return readLink(winner()); }
+	void read(const std::function<void(Result<std::string>)> &done) override { done(readFile(winner())); }
 	void write(const std::string &text, const std::function<void(Status)> &done) override
 	{
-		done(writeFile(pathOf(sources_.back()), text));
+		done(writeFile(winner(), text));
 	}
 
 private:
+	std::string winner() const
+	{
+		const Source *source =
+			findIf(sources_, [](const Source &candidate) { return exists(pathOf(candidate)); });
+		return pathOf(source ? *source : sources_.back());
+	}
+
 	const std::vector<Source> sources_;
 
 	/* A file must keep its identity while the kernel knows it, or a shell would lose its directory. */

@@ -4,5 +4,8 @@ doctest = declare_dependency(
                   '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS'],
   link_with : static_library('doctest-main', 'unit/main.cpp', override_options : 'optimization=0'))
 
+subdir('clients')
+subdir('rig')
 subdir('unit/decode')
+subdir('unit/driver')
 subdir('unit/sim')

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Where each test runs, and the fixtures that start our programs."""
+import ctypes
+import os
+import stat
+import subprocess
+
+import pytest
+
+import harness
+
+CLONE_NEWNS = 0x20000
+
+
+def pytest_collection_modifyitems(config, items):
+    def belongs(item):
+        marks = {mark.name for mark in item.iter_markers()}
+        return bool(marks & {"vm", "both"}) if harness.IN_VM else "vm" not in marks
+
+    items[:] = [item for item in items if belongs(item)]
+
+
+@pytest.fixture(scope="session")
+def machine():
+    """Gives this process a /dev and a /run of its own, so that tests run side by side and leave no trace."""
+    if os.geteuid() != 0 or not os.path.exists("/dev/fuse"):
+        pytest.skip("this needs root and /dev/fuse")
+    if harness.IN_VM:
+        return
+    if ctypes.CDLL(None).unshare(CLONE_NEWNS) != 0:
+        pytest.skip("this needs the right to make a mount namespace")
+
+    devices = {name: os.stat("/dev/" + name) for name in os.listdir("/dev")
+               if name in ("null", "zero", "full", "random", "urandom", "tty", "fuse", "cuse")}
+    # Whether there is CUSE should not depend on the machine: that is what the VM is for.
+    devices.pop("cuse", None)
+    subprocess.run("""mount --make-rprivate / && mount -t tmpfs -o mode=755 tmpfs /run &&
+                      mount -t tmpfs -o mode=755 tmpfs /dev && mkdir -m 1777 /dev/shm &&
+                      ln -s /proc/self/fd /dev/fd && ln -s fd/1 /dev/stdout && ln -s fd/2 /dev/stderr &&
+                      mount --make-shared /dev && mount --make-shared /run""", shell=True, check=True)
+    for name, status in devices.items():
+        os.mknod("/dev/" + name, stat.S_IFCHR, status.st_rdev)
+        os.chmod("/dev/" + name, 0o666)
+
+
+@pytest.fixture
+def programs(machine, tmp_path, monkeypatch):
+    """Stops what a test has started, newest first, and fails the test if any of it ended badly."""
+    monkeypatch.chdir(tmp_path)
+    started = []
+    yield started
+    complaints = [program.finish() for program in reversed(started)]
+    assert not any(complaints), complaints
+
+
+@pytest.fixture
+def daemon(programs):
+    def start(*arguments, cameras=1, **options):
+        programs.append(harness.Daemon(arguments, **options))
+        return programs[-1].wait_for_cameras(cameras)
+    return start
+
+
+@pytest.fixture
+def simulate(daemon):
+    """Starts a daemon with simulated cameras that look at the scene."""
+    def start(models, *arguments, cameras=None):
+        count = len(models.split(",")) if cameras is None else cameras
+        return daemon("--simulate", models, *harness.SCENE_OPTIONS, *arguments, cameras=count)
+    return start
+
+
+@pytest.fixture
+def plug(programs):
+    """Plugs simulated cameras into the VM's kernel."""
+    def start(models, *arguments):
+        programs.append(harness.Program(["sn9c-sim", models, *harness.SCENE_OPTIONS, *arguments]))
+        programs[-1].wait_for(r"^\S+ \d+-\d+$", len(models.split(",")))
+        return programs[-1]
+    return start

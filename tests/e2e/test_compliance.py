@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""v4l2-compliance as the judge. docs/v4l2.md explains the one rule of the tool that we do not meet."""
+import re
+
+import pytest
+
+import harness
+from harness import run
+
+pytestmark = pytest.mark.slow
+
+DEPRECATED = {"The VIDIOC_G_JPEGCOMP ioctl is deprecated!", "The VIDIOC_S_JPEGCOMP ioctl is deprecated!"}
+# It forbids a settable crop beside a list of discrete sizes; and the same failure, seen by its caller.
+CROP_RULE = "node->frmsizes_count[pixfmt] > 1"
+RANGE = ["--frame-sizes", "range"]
+
+
+def verdict(*words):
+    """The tests that ran and passed, and everything that the tool objects to."""
+    output = run(*words, status=None, timeout=600).replace("\r", "\n")
+    assert re.search(r"Total for .*: \d+, Succeeded", output), output[-3000:]
+    passed = set(re.findall(r"^\s*test (.*): OK$", output, re.M))
+    objections = set(re.findall(r"(?:fail|warn): .*?\(\d+\): (.*)", output)) - DEPRECATED
+    objections |= {line.strip() for line in output.splitlines() if "FAIL" in line}
+    return passed, objections, output
+
+
+def check_default(objections):
+    assert objections == {CROP_RULE, "test Cropping: FAIL"}
+
+
+def check_ran(passed, node):
+    expected = {"Cropping", "VIDIOC_G/S_CTRL", "VIDIOC_G/S/TRY_EXT_CTRLS", "VIDIOC_QUERY_EXT_CTRL/QUERYMENU",
+                "VIDIOC_(UN)SUBSCRIBE_EVENT/DQEVENT", "VIDIOC_G/S_JPEGCOMP", "VIDIOC_G/S_PARM", "VIDIOC_G/S_PRIORITY",
+                "VIDIOC_DBG_G/S_REGISTER", "VIDIOC_LOG_STATUS", "VIDIOC_REQBUFS/CREATE_BUFS/QUERYBUF", "Scaling",
+                "blocking wait", "MMAP (no poll)", "MMAP (select)", "MMAP (epoll)", "USERPTR (no poll)",
+                "USERPTR (select)", *(["read/write"] if node == "video" else [])}
+    assert expected - passed == set()
+
+
+@pytest.mark.both
+@pytest.mark.parametrize("node", ["video", "mmap"])
+def test_streaming_is_clean_with_sizes_as_a_range(simulate, node):
+    camera = simulate("sn9c103+ov7630", *RANGE).camera
+    passed, objections, _ = verdict("sn9c-run", "v4l2-compliance", "-d", getattr(camera, node), "-s10")
+    assert objections == set()
+    check_ran(passed, node)
+
+
+@pytest.mark.parametrize("model, node", [
+    pytest.param("sn9c103+ov7630", "video", marks=pytest.mark.both),
+    ("sn9c102+pas106b", "mmap"), ("sn9c120+ov7660", "video"), ("stv0672+vv6410", "mmap")])
+def test_streaming_in_all_formats_meets_only_the_crop_rule(simulate, model, node):
+    # A CPiA2 lists 36 modes a format and takes half a second to start, so it gets the shorter list.
+    few = model.startswith("stv")
+    camera = simulate(model, *(RANGE if few else [])).camera
+    _, objections, output = verdict("sn9c-run", "v4l2-compliance", "-d", getattr(camera, node), "-s5", "-f1")
+    if few:
+        assert objections == set()
+    else:
+        check_default(objections)
+    assert len(re.findall(r"Stride \d+, Field None: OK", output)) >= 70
+
+
+@pytest.mark.vm
+def test_the_cuse_node_reports_the_same_without_sn9c_run(simulate):
+    video = simulate("sn9c103+ov7630").camera.video
+    plain, wrapped = verdict("v4l2-compliance", "-d", video), verdict("sn9c-run", "v4l2-compliance", "-d", video)
+    assert plain[1] == wrapped[1]
+    assert wrapped[0] - plain[0] == {"MC information (see 'Media Driver Info' above)"}
+    check_default(plain[1])
+
+
+def test_the_mmap_node_needs_only_the_view(programs):
+    script = "v4l2-compliance -d $SN9C_VIDEO_MMAP -s5"
+    passed, objections, _ = verdict("sn9c-cuse", "--simulate", "sn9c102+ov7630", *RANGE, "--", "sh", "-c", script)
+    assert objections == set()
+    check_ran(passed, "mmap")
+
+
+def check_pipeline(simulate, model, *arguments):
+    media = simulate(model, *RANGE).camera.media
+    passed, objections, output = verdict("sn9c-run", "v4l2-compliance", "-m", media, *arguments)
+    assert objections == set()
+    assert len(re.findall(r"Sub-Device ioctls \((?:Sink|Source) Pad \d\)", output)) == 5
+    assert len(re.findall(r"test (?:Try|Active) VIDIOC_SUBDEV_G/S_FMT: OK$", output, re.M)) == 10
+    assert len(re.findall(r"test (?:Try|Active) VIDIOC_SUBDEV_G/S_SELECTION/CROP: OK$", output, re.M)) == 8
+    assert {"MEDIA_IOC_G_TOPOLOGY", "MEDIA_IOC_SETUP_LINK", "VIDIOC_SUBDEV_G/S_FRAME_INTERVAL", "Cropping"} <= passed
+
+
+@pytest.mark.vm
+def test_the_pipeline_is_clean_on_cuse(simulate):
+    check_pipeline(simulate, "sn9c105+ov7630")
+
+
+@pytest.mark.parametrize("model", [] if harness.IN_VM else harness.models())
+def test_every_model_is_clean(simulate, model):
+    check_pipeline(simulate, model, "-s3")
+    check_default(verdict("sn9c-run", "v4l2-compliance", "-d", simulate(model).camera.video)[1])
+
+
+@pytest.mark.vm
+def test_vivid_never_has_discrete_sizes_and_a_crop_at_once(programs):
+    """So the kernel's own example never meets the rule: it gives up one or the other on each input."""
+    run("modprobe", "vivid", "n_devs=1", "node_types=1")
+    try:
+        found = set()
+        for number in range(4):
+            run("v4l2-ctl", "--set-input", number)
+            sizes = run("v4l2-ctl", "--list-framesizes", "YUYV").count("Discrete")
+            crops = "Width" in run("v4l2-ctl", "--get-selection", "target=crop", status=None)
+            found.add((sizes > 1, crops))
+        assert found == {(True, False), (False, True)}
+    finally:
+        run("rmmod", "vivid")

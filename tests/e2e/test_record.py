@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+import errno
+import pathlib
+
+import pytest
+
+import harness
+import pictures
+import v4l2
+from harness import run
+
+SIZES = [(320, 240), (160, 120)]
+
+
+def capture(camera, size):
+    with v4l2.Node(camera.video) as node:
+        node.set_format("RGB3", *size)
+        return pictures.from_bytes(node.start().frame(6), size)
+
+
+def record(simulate, model, *arguments):
+    running = simulate(model, "--record", "camera.pcap", *arguments)
+    for size in SIZES:
+        capture(running.camera, size)
+    running.stop()
+    return pathlib.Path("camera.pcap")
+
+
+@pytest.mark.parametrize("model", ["sn9c103+pas202b", "0c45:602b", "sn9c120+ov7630", "stv0672+vv6500"])
+def test_a_recording_is_served_as_the_same_camera(simulate, daemon, model):
+    replay = daemon("--replay", record(simulate, model, "--record-pictures"))
+    for size in reversed(SIZES):
+        pictures.check(capture(replay.camera, size))
+
+
+def test_a_recording_of_release_0_1_0_still_plays(daemon):
+    """Of a simulated camera that looks at the test chart."""
+    replay = daemon("--replay", harness.SOURCE / "tests" / "e2e" / "release-0.1.0.pcap")
+    chart = pictures.Image.open(harness.SOURCE / "docs" / "test-chart.jpg")
+    seen = capture(replay.camera, (160, 120))
+    assert min(map(pictures.correlation, pictures.planes(seen), pictures.planes(chart))) > 0.9
+
+
+def test_pictures_are_recorded_only_on_request(simulate, daemon):
+    path = record(simulate, "sn9c103+ov7630")
+    assert bytes.fromhex("ffff00c4c496") not in path.read_bytes()
+    replay = daemon("--replay", path, "--debug", "3")
+    assert v4l2.errno_of(capture, replay.camera, SIZES[0]) == errno.EIO
+    assert "--record-pictures" in replay.log
+
+
+@pytest.mark.slow
+def test_wireshark_dissects_a_recording_and_its_pcapng_plays(simulate, daemon):
+    harness.need("tshark")
+    path = record(simulate, "sn9c103+ov7630", "--record-pictures")
+    assert "0x608f" in run("tshark", "-r", path, "-T", "fields", "-e", "usb.idProduct", "-c", 2)
+    summary = run("tshark", "-r", path)
+    assert "SET INTERFACE" in summary and "URB_ISOCHRONOUS in" in summary and "Malformed" not in summary
+
+    run("tshark", "-r", path, "-F", "pcapng", "-w", "camera.pcapng")
+    pictures.check(capture(daemon("--replay", "camera.pcapng").camera, SIZES[0]))
+
+
+def test_a_bad_file_gets_a_message_and_an_old_one_is_kept(simulate):
+    whole = record(simulate, "sn9c103+ov7630").read_bytes()
+    for content, message in [(whole[:-7], "cut short"), (whole[:10], "cut short"), (b"text" * 99, "no pcap"),
+                             (whole[:24], "no supported camera")]:
+        pathlib.Path("bad.pcap").write_bytes(content)
+        output = run("sn9c-cuse", "--replay", "bad.pcap", status=1)
+        assert message in output and "bad.pcap" in output and output.count("\n") == 1
+
+    assert "new file" in run("sn9c-cuse", "--simulate", "qx5", "--record", "camera.pcap", status=1)
+    assert pathlib.Path("camera.pcap").read_bytes() == whole

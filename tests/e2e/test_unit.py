@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The C++ unit tests, one case at a time, and the other test programs."""
+import os
+import subprocess
+
+import pytest
+
+from harness import BUILD, SOURCE, run
+
+FUZZERS = sorted(path.stem for path in (SOURCE / "tests" / "fuzz").glob("*.cpp"))
+
+
+def cases():
+    for program in sorted((BUILD / "tests" / "unit").glob("*/unit-*")):
+        if program.is_file():
+            for name in run(program, "--list-test-cases").splitlines()[2:-2]:
+                yield pytest.param(program, name, id=f"{program.name}: {name}")
+
+
+@pytest.mark.parametrize("program, name", cases())
+def test_case(program, name):
+    output = run(program, "--no-colors", "--abort-after=20", "--test-case=" + name.replace(",", "\\,"), timeout=600)
+    if "SKIPPED: " in output:
+        pytest.skip(output.split("SKIPPED: ")[1].splitlines()[0])
+    assert output.split("test cases:")[1].split("|")[1].split() == ["1", "passed"]
+
+
+@pytest.mark.slow
+def test_neon_code_equals_the_reference():
+    done = subprocess.run([SOURCE / "tests" / "aarch64", BUILD], capture_output=True, text=True)
+    if done.returncode == 77:
+        pytest.skip(done.stdout.strip())
+    assert done.returncode == 0 and "SUCCESS" in done.stdout, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("target", FUZZERS if os.path.isdir(BUILD / "tests" / "fuzz") else [])
+def test_fuzzer(target):
+    assert "Done 2000 runs" in run(SOURCE / "scripts" / "fuzz", target, "-runs=2000", "-seed=1")

@@ -1,0 +1,5 @@
+rig = declare_dependency(
+  dependencies : [ioctl, sim],
+  link_with : static_library('rig', 'client.cpp', 'rig.cpp', dependencies : [ioctl, sim]))
+
+executable('stream-registers', 'registers.cpp', dependencies : rig)

@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Every model, on the pixels. */
+#include <fstream>
+#include <set>
+
+#include "base/algorithm.h"
+#include "base/text.h"
+#include "bridge/sonix/chips.h"
+#include "ioctl/describe.h"
+#include "sensor/sensor.h"
+#include "tests/unit/driver/support.h"
+
+using namespace sn9c;
+using namespace sn9c::test;
+
+namespace {
+
+void streamEverything(std::string_view prefix)
+{
+	int models = 0;
+	for (const sim::Model &model : sim::models()) {
+		if (!model.name.starts_with(prefix))
+			continue;
+		models++;
+		const auto rig = rigFor(model.name);
+		Client client(*rig);
+		for (const Size size : rig->camera().caps().sizes) {
+			for (const camera::PixelFormat *format : camera::pixelFormats(rig->camera().caps())) {
+				INFO(model.name, " ", ioctl::fourccName(format->fourcc), " ", size.width, "x",
+				     size.height);
+				const v4l2_pix_format set = client.setFormat(format->fourcc, size);
+				REQUIRE(set.pixelformat == format->fourcc);
+				REQUIRE(Size{ int(set.width), int(set.height) } == size);
+				REQUIRE(client.start() == 0);
+				checkPicture(*rig, client, 3);
+				REQUIRE(client.stop() == 0);
+			}
+		}
+	}
+	CHECK(models > 0);
+}
+
+/* The mean brightness of each frame over some time. */
+std::vector<double> brightnessFor(Rig &rig, Client &client, Clock::duration duration)
+{
+	std::vector<double> means;
+	for (const Clock::time_point end = rig.now() + duration; rig.now() < end;) {
+		const Client::Frame frame = client.next();
+		REQUIRE(frame.code == 0);
+		means.push_back(mean(frame.bytes));
+	}
+	return means;
+}
+
+/* Whether exposure and gain can do no more in a direction. */
+bool exhausted(const Controls &sensor, bool brighter)
+{
+	const Control &gain = *sensor.find(V4L2_CID_GAIN), &exposure = *sensor.find(V4L2_CID_EXPOSURE);
+	if (brighter)
+		return gain.value == gain.maximum && exposure.value >= std::min(exposure.maximum, 2600);
+	return gain.value == gain.minimum && exposure.value <= std::max(exposure.minimum, 340);
+}
+
+} // namespace
+
+TEST_CASE("SN9C102 models stream the scene in every format and size")
+{
+	streamEverything("sn9c102");
+}
+TEST_CASE("SN9C103 models stream the scene in every format and size")
+{
+	streamEverything("sn9c103");
+}
+TEST_CASE("SN9C105 models stream the scene in every format and size")
+{
+	streamEverything("sn9c105");
+}
+TEST_CASE("SN9C110 and SN9C120 models stream the scene in every format and size")
+{
+	streamEverything("sn9c110");
+	streamEverything("sn9c120");
+}
+TEST_CASE("CPiA2 models stream the scene in every format and size")
+{
+	streamEverything("stv067");
+	streamEverything("qx5");
+}
+
+TEST_CASE("every offered frame interval is what the camera gives and the bus carries")
+{
+	for (const sim::Model &model : sim::models()) {
+		const auto rig = rigFor(model.name);
+		Client client(*rig);
+		for (const Size size :
+		     { rig->camera().caps().sizes.front(), rig->camera().caps().sizes.back() }) {
+			client.setFormat(V4L2_PIX_FMT_GREY, size);
+			for (const Interval interval : rig->camera().pipeline().intervals()) {
+				INFO(model.name, " ", size.width, " at ", interval.seconds());
+				REQUIRE(client.setInterval(interval) == 0);
+				REQUIRE(client.start() == 0);
+				for (int i = 0; i < 4; i++)
+					REQUIRE(client.next().code == 0);
+
+				const Clock::time_point start = rig->now();
+				for (uint32_t i = 4; i < 10; i++)
+					CHECK(client.next().sequence == i);
+				CHECK((rig->now() - start) / 6.0s ==
+				      doctest::Approx(interval.seconds()).scale(0).epsilon(0.08));
+				REQUIRE(client.stop() == 0);
+			}
+		}
+	}
+}
+
+TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and then stays")
+{
+	for (const sim::Model &model : sim::models()) {
+		for (const char *light : { "light=0.125@3000", "light=8@3000" }) {
+			for (const int width : { 640, 160 }) {
+				INFO(model.name, " ", std::string(light), " width ", width);
+				Rig::Config config{ stillScene() };
+				config.simulation.faults = { light };
+				const auto rig = rigFor(model.name, config);
+				Client client(*rig);
+				if (client.control(V4L2_CID_AUTOGAIN) != 1)
+					continue;
+
+				client.setFormat(V4L2_PIX_FMT_GREY, { width, width * 3 / 4 });
+				REQUIRE(client.start() == 0);
+				const Clock::time_point change = rig->now() + 3s;
+				const double before = brightnessFor(*rig, client, 2600ms).back();
+				CHECK(before > 85);
+				CHECK(before < 145);
+
+				brightnessFor(*rig, client, change + 2s - rig->now());
+				const std::vector<double> after = brightnessFor(*rig, client, 2s);
+				const auto range = std::minmax_element(after.begin(), after.end());
+				CHECK(*range.second - *range.first < 6);
+				if (!exhausted(rig->camera().controls(camera::Entity::Sensor),
+					       after.back() < before))
+					CHECK(after.back() == doctest::Approx(before).epsilon(0.2));
+			}
+		}
+	}
+}
+
+TEST_CASE("every control of every model can be set while streaming and the main ones show in the picture")
+{
+	constexpr uint32_t kVisible[] = { V4L2_CID_GAIN,        V4L2_CID_EXPOSURE, V4L2_CID_BRIGHTNESS,
+					  V4L2_CID_RED_BALANCE, kCidGreenBalance,  V4L2_CID_BLUE_BALANCE,
+					  V4L2_CID_GAMMA };
+	for (const sim::Model &model : sim::models()) {
+		const auto rig = rigFor(model.name);
+		Client client(*rig);
+		client.setFormat(V4L2_PIX_FMT_RGB24, rig->camera().caps().sizes.back());
+		client.setControl(V4L2_CID_AUTO_WHITE_BALANCE, 0);
+		REQUIRE(client.start() == 0);
+		brightnessFor(*rig, client, 1s);
+		client.setControl(V4L2_CID_AUTOGAIN, 0);
+
+		for (const ioctl::ControlView::Entry &entry :
+		     rig->device().controls(ioctl::NodeKind::Video).entries()) {
+			if (!entry.entity || entry.id == V4L2_CID_AUTOGAIN)
+				continue;
+			const Control control = *rig->camera().controls(*entry.entity).find(entry.id);
+			INFO(model.name, " control ", control.id);
+			const auto brightnessAt = [&](int value) {
+				REQUIRE(client.setControl(control.id, value) == 0);
+				for (int i = 0; i < 2; i++)
+					REQUIRE(client.next().code == 0);
+				return mean(client.next().bytes);
+			};
+
+			const double low = brightnessAt(control.minimum);
+			const double high = brightnessAt(control.maximum);
+			if (contains(kVisible, control.id))
+				CHECK(high > low + 2);
+			brightnessAt(control.value);
+		}
+	}
+}
+
+TEST_CASE("the flips turn the picture and keep its colours")
+{
+	int flips = 0;
+	for (const sim::Model &model : sim::models()) {
+		for (const uint32_t id : { V4L2_CID_HFLIP, V4L2_CID_VFLIP }) {
+			const auto rig = rigFor(model.name);
+			Client client(*rig);
+			if (client.setControl(id, 1) != 0)
+				continue;
+			INFO(model.name, " control ", id);
+			const Size size{ 176, 144 }, array = rig->camera().caps().array;
+			client.setFormat(V4L2_PIX_FMT_RGB24, size);
+			REQUIRE(client.start() == 0);
+			client.next();
+			const std::span<const uint8_t> frame = client.next().bytes;
+
+			std::vector<uint8_t> back;
+			for (int y = 0; y < size.height; y++) {
+				for (int x = 0; x < size.width; x++) {
+					const int from = id == V4L2_CID_HFLIP
+								 ? y * size.width + size.width - 1 - x
+								 : (size.height - 1 - y) * size.width + x;
+					back.insert(back.end(), &frame[3 * from], &frame[3 * from] + 3);
+				}
+			}
+			CHECK(likeness(back, size, array, Rect::whole(array)).luma > 0.9);
+			CHECK(likeness(back, size, array, Rect::whole(array)).colour > 0.85);
+			CHECK(likeness(frame, size, array, Rect::whole(array)).luma < 0.8);
+			flips++;
+		}
+	}
+	CHECK(flips > 30);
+}
+
+TEST_CASE("white balance takes out a colour cast and never touches raw bytes")
+{
+	const auto rig = rigFor("sn9c103+ov7630");
+	Client client(*rig);
+	client.setControl(V4L2_CID_AUTOGAIN, 0);
+	const auto lastFrame = [&](uint32_t fourcc, int balance, int gamma) {
+		client.setFormat(fourcc, { 160, 120 });
+		client.setControl(V4L2_CID_AUTO_WHITE_BALANCE, balance);
+		client.setControl(V4L2_CID_GAMMA, gamma);
+		REQUIRE(client.start() == 0);
+		brightnessFor(*rig, client, 1s);
+		const std::span<const uint8_t> bytes = client.next().bytes;
+		client.stop();
+		return std::vector(bytes.begin(), bytes.end());
+	};
+	const auto blueOverGreen = [&](int balance) {
+		const std::vector<uint8_t> rgb = lastFrame(V4L2_PIX_FMT_RGB24, balance, 1000);
+		double sums[3] = {};
+		for (size_t i = 0; i < rgb.size(); i++)
+			sums[i % 3] += rgb[i];
+		return sums[2] / sums[1];
+	};
+
+	const double neutral = blueOverGreen(1);
+	client.setControl(V4L2_CID_BLUE_BALANCE, 58);
+	CHECK(blueOverGreen(0) > 1.2 * neutral);
+	CHECK(blueOverGreen(1) == doctest::Approx(neutral).scale(0).epsilon(0.12));
+
+	for (const uint32_t raw : { V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_SN9C10X })
+		CHECK(lastFrame(raw, 0, 1000) == lastFrame(raw, 1, 2200));
+}
+
+TEST_CASE("all 69 USB IDs of the sn9c102 document are known and none twice")
+{
+	std::set<std::string> known;
+	for (const bridge::KnownCamera &camera : bridge::knownCameras())
+		CHECK(known.insert(usb::toString(camera.id)).second);
+
+	const auto path = referenceFile("spec/sn9c102.txt");
+	if (!path)
+		return;
+	std::ifstream document(*path);
+	int ids = 0;
+	for (std::string line; std::getline(document, line);) {
+		if (line.size() == 13 && line.starts_with("0x") && line.substr(6, 3) == " 0x") {
+			CHECK(known.contains(line.substr(2, 4) + ":" + line.substr(9)));
+			ids++;
+		}
+	}
+	CHECK(ids == 69);
+}
+
+TEST_CASE("each USB ID streams or is refused with the probe's answers")
+{
+	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
+		const std::string id = usb::toString(known.id);
+		INFO(id);
+		auto rig = Rig::create(id, { stillScene() });
+		if (!rig) {
+			CHECK((!known.driven || known.sensor.empty()));
+			CHECK(rig.code() == ENOTSUP);
+			CHECK(rig.error().reason.find("OV7630 at 21: ") != std::string::npos);
+			continue;
+		}
+
+		CHECK(known.driven);
+		Client client(**rig);
+		client.setFormat(V4L2_PIX_FMT_RGB24, { 160, 120 });
+		REQUIRE(client.start() == 0);
+		checkPicture(**rig, client);
+	}
+}
+
+TEST_CASE("a forced model replaces the probe")
+{
+	Rig::Config config{ stillScene() };
+	config.attach.model = "sn9c103+pas202b";
+	CHECK(rigFor("sn9c102+ov7630", config)->device().cardName(ioctl::NodeKind::Video) ==
+	      "SN9C103+PAS202B");
+}
+
+TEST_CASE("a host that cannot give a sensor its bus is refused")
+{
+	const sensor::Sensor &tas = *sensor::findSensor("tas5110c1b");
+	const auto refusal = [&](auto change) {
+		sensor::HostBus host = bridge::sonix::kSn9c102.bus;
+		change(host);
+		const auto recipe = sensor::negotiate(tas, host);
+		return recipe ? "" : recipe.error().reason;
+	};
+
+	CHECK(refusal([](auto &) {}).empty());
+	CHECK(refusal([](auto &host) { host.hostMHz = host.hostMHz.first(1); }).find("clock") !=
+	      std::string::npos);
+	CHECK(refusal([](auto &host) { host.polarities = 0; }).find("polarity") != std::string::npos);
+	CHECK(refusal([](auto &host) { host.timing = 0; }).find("sync signals") != std::string::npos);
+	CHECK(refusal([](auto &host) { host.dataBits = 4; }).find("data lines") != std::string::npos);
+	CHECK(refusal([](auto &host) { host.threeWire = false; }).find("three-wire") != std::string::npos);
+	CHECK(!sensor::negotiate(tas, bridge::sonix::kSn9c120.bus));
+}
