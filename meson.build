@@ -44,6 +44,8 @@ executable('sn9c-run', run_sources,
   install : true)
 executable('sn9c-sim', sn9c_sim_sources, dependencies : [cli11, sim], install : true)
 
+subdir('packaging')
+
 if get_option('tests')
   subdir('tests')
   subdir('bench')
