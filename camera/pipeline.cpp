@@ -110,6 +110,17 @@ void Pipeline::setCrop(const Rect &crop, CropPolicy policy)
 	}
 }
 
+bool Pipeline::setCropAtSameSize(const Rect &crop)
+{
+	Pipeline changed = *this;
+	changed.setCrop(crop, CropPolicy::KeepScale);
+	changed.setFormat(format_->fourcc, size_);
+	if (changed.size_ != size_ || changed.crop() != crop)
+		return false;
+	*this = changed;
+	return true;
+}
+
 /* Largest first. The first is always at scale 1, or whatever the bridge's largest output is. */
 std::vector<Pipeline::Framing> Pipeline::framings(const PixelFormat &format, const Rect &crop) const
 {

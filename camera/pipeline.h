@@ -36,6 +36,8 @@ public:
 	}
 	/* Takes a result of fitCrop(). The size of the format follows. */
 	void setCrop(const Rect &crop, CropPolicy policy);
+	/* Does nothing, and returns false, if no scale gives the present size from that crop. */
+	bool setCropAtSameSize(const Rect &crop);
 
 	/* The intervals that the bus carries, fastest first. Never empty. */
 	std::vector<Interval> intervals() const;

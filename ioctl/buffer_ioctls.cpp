@@ -12,18 +12,31 @@ namespace {
 using Method = Capture::Method;
 using State = Buffer::State;
 
-constexpr uint32_t kCapabilities =
-	V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_USERPTR | V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS;
-
 /* No picture is larger, so no more of a USERPTR buffer is ever written. */
 constexpr uint32_t kLargestPicture = 1 << 20;
 
-Result<Method> methodOf(uint32_t type, uint32_t memory)
+/* V4L2 wants mmap() to fail while the buffers are USERPTR, and on the mmap node we cannot refuse it. */
+bool takesUserPointers(const Call &call)
+{
+	return call.handle.kind == NodeKind::Video;
+}
+
+uint32_t capabilities(const Call &call)
+{
+	return V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS |
+	       (takesUserPointers(call) ? V4L2_BUF_CAP_SUPPORTS_USERPTR : 0);
+}
+
+Result<Method> methodOf(const Call &call, uint32_t type, uint32_t memory)
 {
 	TRY(checkCaptureType(type));
-	if (memory != V4L2_MEMORY_MMAP && memory != V4L2_MEMORY_USERPTR)
+	if (memory == V4L2_MEMORY_MMAP)
+		return Method::Mmap;
+	if (memory != V4L2_MEMORY_USERPTR)
 		return fail(EINVAL, "memory type {} is neither MMAP nor USERPTR", memory);
-	return memory == V4L2_MEMORY_MMAP ? Method::Mmap : Method::UserPointer;
+	if (!takesUserPointers(call))
+		return fail(EINVAL, "USERPTR works on {}", call.device.names()[NodeKind::Video].path());
+	return Method::UserPointer;
 }
 
 void report(const BufferQueue &queue, const Buffer &buffer, v4l2_buffer &arg)
@@ -89,8 +102,10 @@ Result<uint32_t> allocate(Call &call, Method method, uint32_t count, uint32_t le
 
 Status requestBuffers(Call &call, v4l2_requestbuffers &arg)
 {
-	const Method method = TRY(methodOf(arg.type, arg.memory));
-	arg = { .count = arg.count, .type = arg.type, .memory = arg.memory, .capabilities = kCapabilities };
+	const Method method = TRY(methodOf(call, arg.type, arg.memory));
+	arg = {
+		.count = arg.count, .type = arg.type, .memory = arg.memory, .capabilities = capabilities(call)
+	};
 	TRY(call.capture().checkStreamingAccess(call.handle));
 	TRY(keepToMethod(call.device, call.handle, false));
 	if (call.camera().streaming())
@@ -105,9 +120,9 @@ Status requestBuffers(Call &call, v4l2_requestbuffers &arg)
 Status createBuffers(Call &call, v4l2_create_buffers &arg)
 {
 	const BufferQueue &queue = call.capture().queue();
-	const Method method = TRY(methodOf(arg.format.type, arg.memory));
+	const Method method = TRY(methodOf(call, arg.format.type, arg.memory));
 	arg.index = queue.count();
-	arg.capabilities = kCapabilities;
+	arg.capabilities = capabilities(call);
 	arg.flags = 0;
 	zero(arg.reserved);
 	if (!arg.count)
@@ -147,7 +162,7 @@ Result<Buffer *> accept(Call &call, const v4l2_buffer &arg)
 {
 	BufferQueue &queue = call.capture().queue();
 	TRY(call.capture().checkStreamingAccess(call.handle));
-	const Method method = TRY(methodOf(arg.type, arg.memory));
+	const Method method = TRY(methodOf(call, arg.type, arg.memory));
 	Buffer *buffer = TRY(queue.find(arg.index));
 	if (method != queue.method())
 		return fail(EINVAL, "the buffers have another memory type");

@@ -1,11 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What the device is: capabilities, its one input, priorities. */
+#include <algorithm>
+
 #include "ioctl/fields.h"
+#include "ioctl/locate.h"
 #include "ioctl/table.h"
 
 namespace sn9c::ioctl {
 
 namespace {
+
+/* A file that is mapped by Firefox, and one by whatever is built on Chromium, whichever name it runs under.
+ */
+constexpr std::string_view kBrowserFiles[] = { "/libxul.so", "/resources.pak" };
+
+/*
+ * Browsers try one node, use only mmap, and tell a page nothing but that the camera failed. Firefox even
+ * opens the video node when its user picks the mmap node, as the two have the same bus_info. They pass
+ * over a node that fails QUERYCAP, which leaves one entry for each camera: the one that works.
+ */
+Status turnAwayBrowser(const Request &request)
+{
+	const auto maps = [&request](std::string_view file) {
+		const Result<bool> mapped = request.hasMapped(file);
+		return mapped && *mapped;
+	};
+	if (std::any_of(std::begin(kBrowserFiles), std::end(kBrowserFiles), maps) && !maps(kPreloadName))
+		return fail(ENODEV, "a browser needs the mmap node");
+	return {};
+}
 
 Status queryCapabilities(Call &call, v4l2_capability &arg)
 {
@@ -17,6 +40,14 @@ Status queryCapabilities(Call &call, v4l2_capability &arg)
 	if (call.handle.kind == NodeKind::Video)
 		arg.device_caps |= V4L2_CAP_READWRITE;
 	arg.capabilities = arg.device_caps | V4L2_CAP_DEVICE_CAPS;
+
+	if (call.handle.kind == NodeKind::Video && !call.handle.admitted) {
+		call.finish = [&call] {
+			Status status = turnAwayBrowser(call.request);
+			call.handle.admitted = bool(status);
+			return status;
+		};
+	}
 	return {};
 }
 

@@ -221,7 +221,13 @@ Status setSelection(Call &call, v4l2_selection &arg)
 		return fail(ERANGE, "the nearest crop is {}x{}, which the flags rule out", crop.width,
 			    crop.height);
 
-	TRY(changeCrop(call, crop, false));
+	/* A node that lists a range of sizes says that it scales, and a scaler keeps its output if it can. */
+	Pipeline scaled = call.pipeline();
+	const bool resized = crop.size() != scaled.crop().size();
+	if (resized && call.device.options().sizeRange && scaled.setCropAtSameSize(crop))
+		TRY(apply(call, scaled, false));
+	else
+		TRY(changeCrop(call, crop, false));
 	return getSelection(call, arg);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
+#include <atomic>
 #include <map>
 
 #include "camera/stage.h"
@@ -26,6 +27,8 @@ struct Handle {
 	/* Under the old driver's rules: whether this file reads or uses buffers, once it has done either. */
 	std::optional<bool> reads;
 	bool warnedOfMmap = false;
+	/* QUERYCAP has found that the caller is no browser. It does so off the camera's executor. */
+	std::atomic<bool> admitted = false;
 };
 
 } // namespace sn9c::ioctl

@@ -94,6 +94,7 @@ void Conversation::video(const pcap_usb_header_mmapped &header, Bytes data)
 			continue;
 		if (!std::exchange(streamOpen_, true))
 			recording_.streams.push_back({ recording_.controls.size() });
+		recording_.streams.back().controlsBeforeEnd = recording_.controls.size();
 		recording_.streams.back().packets.push_back(
 			{ { bytes.begin(), bytes.end() }, !packet.status && (captured || !packet.len) });
 		packets_++;

@@ -24,8 +24,9 @@ struct Recording {
 
 	/* The video from one choice of an alternate setting to the next. */
 	struct Stream {
-		/* How many control transfers came before its first byte. */
+		/* How many control transfers came before its first packet, and before its last. */
 		size_t controlsBefore = 0;
+		size_t controlsBeforeEnd = 0;
 		std::vector<VideoPacket> packets;
 	};
 

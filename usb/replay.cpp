@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 #include <mutex>
+#include <set>
 
 #include "base/algorithm.h"
 #include "base/log.h"
@@ -22,17 +23,23 @@ public:
 	{
 		previous_ = std::exchange(last_, key(setup, data));
 		for (size_t i = 0; i < data.size(); i++)
-			registers_[setup.request << 16 | (setup.value + i)] = data[i];
+			registers_[address(setup, i)] = data[i];
 	}
 
 	/* Two writes, because that is what it takes to read a sensor's register through a bridge. */
 	std::array<Bytes, 3> context(const Setup &read) const { return { previous_, last_, key(read, {}) }; }
 
-	size_t differences(const History &other) const
+	static uint32_t address(const Setup &setup, size_t byte)
+	{
+		return setup.request << 16 | (setup.value + byte);
+	}
+
+	size_t differences(const History &other, const std::set<uint32_t> &ignored) const
 	{
 		return std::count_if(registers_.begin(), registers_.end(), [&](const auto &written) {
 			const auto found = other.registers_.find(written.first);
-			return found == other.registers_.end() || found->second != written.second;
+			return !ignored.contains(written.first) &&
+			       (found == other.registers_.end() || found->second != written.second);
 		});
 	}
 
@@ -104,6 +111,8 @@ private:
 	std::map<std::array<Bytes, 3>, std::deque<const Recording::Control *>> answers_;
 	/* The state in which each stream was recorded. */
 	std::vector<History> streamStates_;
+	/* Registers that were written while pictures came, such as gains, say nothing about the mode. */
+	std::set<uint32_t> adjusted_;
 	History history_;
 	std::shared_ptr<Player> player_;
 };
@@ -126,6 +135,11 @@ ReplayDevice::ReplayDevice(std::shared_ptr<Executor> executor, Recording recordi
 	for (const Recording::Stream &stream : recording_.streams) {
 		advanceTo(stream.controlsBefore);
 		streamStates_.push_back(history);
+		for (size_t i = stream.controlsBefore; i < stream.controlsBeforeEnd; i++) {
+			const Recording::Control &control = recording_.controls[i];
+			for (size_t byte = 0; !control.setup.isRead() && byte < control.data.size(); byte++)
+				adjusted_.insert(History::address(control.setup, byte));
+		}
 	}
 	advanceTo(recording_.controls.size());
 }
@@ -163,12 +177,11 @@ Status ReplayDevice::startVideo(PacketSink &sink)
 	if (recording_.streams.empty())
 		return fail(EIO, "the recording holds no picture data; make it with --record-pictures");
 
-	/* The stream whose registers are most like the present ones has the mode that is asked for, if any
-	 * has. */
-	const auto best = std::min_element(streamStates_.begin(), streamStates_.end(),
-					   [&](const History &a, const History &b) {
-						   return history_.differences(a) < history_.differences(b);
-					   });
+	/* If any stream has the mode that is asked for, it is the one whose registers are most like ours. */
+	const auto best = std::min_element(
+		streamStates_.begin(), streamStates_.end(), [&](const History &a, const History &b) {
+			return history_.differences(a, adjusted_) < history_.differences(b, adjusted_);
+		});
 
 	player_ = std::make_shared<Player>();
 	player_->executor = executor_;

@@ -74,6 +74,7 @@ Status Cpia2Bridge::start(const Mode &mode, const Settings &settings, int altern
 	packetSize_ = caps_->packetSizes[alternate];
 	mains_.reset();
 
+	TRY(addressProcessor());
 	TRY(prepareCompressor(mode));
 	TRY(prepareProcessor());
 	TRY(registers_.write(variant.userMode, { userMode(*caps_, mode.size) }));
@@ -107,6 +108,14 @@ Status Cpia2Bridge::prepareCompressor(const Mode &mode)
 	constexpr Write kEmptyFifo[] = { { kStream, kStreamFindFrameEnd },
 					 { kStream, kStreamFindFrameEnd | kStreamFifoOn } };
 	return registers_.write(kEmptyFifo);
+}
+
+Status Cpia2Bridge::addressProcessor()
+{
+	if (addressesSensor_)
+		TRY(registers_.write(kSerialTarget, { caps_->variant.serialAddress }));
+	addressesSensor_ = false;
+	return {};
 }
 
 Status Cpia2Bridge::prepareProcessor()
@@ -196,11 +205,10 @@ Status Cpia2Bridge::switchOffAudio()
 				  { kProcessorConfig, uint8_t(config | kProcessorBridgesToSensor) } };
 	TRY(registers_.write(release));
 
+	addressesSensor_ = true;
 	TRY(registers_.write(kSerialTarget, { kSerialTargetSensor }));
-	const Status switched = registers_.write(kSensorPower, { kSensorAudioOff });
-	/* Even after an error, or the processor would be out of reach until the next plug-in. */
-	TRY(registers_.write(kSerialTarget, { caps_->variant.serialAddress }));
-	TRY(switched);
+	TRY(registers_.write(kSensorPower, { kSensorAudioOff }));
+	TRY(addressProcessor());
 	if (!caps_->variant.isVp4)
 		TRY(registers_.write(caps_->variant.effects, { kVp5DriveStrength }));
 
@@ -233,6 +241,7 @@ Status Cpia2Bridge::suspend()
 {
 	streaming_ = false;
 	Status released = device_.selectAlternate(0);
+	TRY(addressProcessor());
 	TRY(registers_.write(kPower, { 0 }));
 	return released;
 }

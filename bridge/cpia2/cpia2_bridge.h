@@ -31,6 +31,7 @@ public:
 
 private:
 	Status prepareCompressor(const Mode &mode);
+	Status addressProcessor();
 	Status prepareProcessor();
 	Status loadPatch();
 	Status setLamps(const Controls &controls);
@@ -47,6 +48,8 @@ private:
 	std::vector<uint8_t> patch_;
 
 	bool streaming_ = false;
+	/* The serial bus points at the sensor, so the processor is out of reach. An error can leave it so. */
+	bool addressesSensor_ = false;
 	int packetSize_ = 0;
 	uint8_t effects_ = 0;
 	/* What VP4 was last told, if it still knows. */

@@ -2,6 +2,7 @@
 #include "bridge/sonix/framer.h"
 
 #include <algorithm>
+#include <bitset>
 
 namespace sn9c::bridge::sonix {
 
@@ -15,6 +16,15 @@ constexpr int kCounterMask = 3;
 
 /* Real raw frames end in a trailer of unknown length, but it is no packet long. */
 constexpr size_t kInnocentSurplus = 16;
+
+bool isVaried(std::span<const uint8_t> bytes)
+{
+	constexpr size_t kManyValues = 48;
+	std::bitset<256> seen;
+	for (const uint8_t byte : bytes)
+		seen.set(byte);
+	return seen.count() >= kManyValues;
+}
 
 } // namespace
 
@@ -32,8 +42,7 @@ void SonixFramer::feed(const usb::Packet &packet)
 		headerBytes_ = 0;
 		return;
 	}
-	if (shape_.rawBytes)
-		noteRepeat(packet.data);
+	noteRepeat(packet.data);
 
 	for (std::span<const uint8_t> rest = packet.data; !rest.empty();) {
 		if (headerBytes_ < kMarker.size()) {
@@ -78,12 +87,19 @@ void SonixFramer::store(std::span<const uint8_t> bytes)
 	append(bytes.first(wanted));
 }
 
-/* A plain picture has equal packets too, so this counts only in a frame that also turns out too long. */
+/*
+ * A plain picture has equal packets too. So a repeat counts in a raw frame only if that turns out too
+ * long, and in a compressed one only if the packet is far from plain.
+ */
 void SonixFramer::noteRepeat(std::span<const uint8_t> bytes)
 {
 	if (bytes.empty())
 		return;
-	repeated_ |= std::equal(bytes.begin(), bytes.end(), lastPacket_.begin(), lastPacket_.end());
+	if (std::equal(bytes.begin(), bytes.end(), lastPacket_.begin(), lastPacket_.end())) {
+		repeated_ = true;
+		if (!shape_.rawBytes && isVaried(bytes))
+			spoil("a packet came twice");
+	}
 	lastPacket_.assign(bytes.begin(), bytes.end());
 }
 

@@ -30,10 +30,9 @@ def machine():
     if ctypes.CDLL(None).unshare(CLONE_NEWNS) != 0:
         pytest.skip("this needs the right to make a mount namespace")
 
+    # Not cuse, so that results do not depend on the machine: CUSE is what the VM is for.
     devices = {name: os.stat("/dev/" + name) for name in os.listdir("/dev")
-               if name in ("null", "zero", "full", "random", "urandom", "tty", "fuse", "cuse")}
-    # Whether there is CUSE should not depend on the machine: that is what the VM is for.
-    devices.pop("cuse", None)
+               if name in ("null", "zero", "full", "random", "urandom", "tty", "fuse")}
     subprocess.run("""mount --make-rprivate / && mount -t tmpfs -o mode=755 tmpfs /run &&
                       mount -t tmpfs -o mode=755 tmpfs /dev && mkdir -m 1777 /dev/shm &&
                       ln -s /proc/self/fd /dev/fd && ln -s fd/1 /dev/stdout && ln -s fd/2 /dev/stderr &&

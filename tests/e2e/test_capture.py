@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Frames reach real programs, by every I/O method."""
+import ctypes
 import errno
+import mmap
 import os
 import pathlib
 import re
@@ -92,9 +94,11 @@ def test_the_mmap_node_refuses_read_and_write_and_truncation(simulate):
 def test_a_missing_preload_is_explained(simulate):
     running = simulate("sn9c103+ov7630")
     with v4l2.Node(running.camera.video) as node:
-        assert v4l2.errno_of(node.allocate, v4l2.MMAP) in (errno.ENODEV, 0) or pytest.fail("mmap")
-    assert re.search(r"python\S*\[\d+\] cannot mmap.*sn9c-run.*/dev/video1|pytest\S*\[\d+\] cannot mmap.*sn9c-run.*/dev/video1",
-                     running.log)
+        node.ioctl(v4l2.REQBUFS, v4l2.Request(1, v4l2.CAPTURE, v4l2.MMAP))
+        buffer = node.ioctl(v4l2.QUERYBUF, v4l2.Buffer(0, v4l2.CAPTURE))
+        assert v4l2.libc.mmap(None, buffer.length, mmap.PROT_READ, mmap.MAP_SHARED, node.fd, 0) == -1
+        assert ctypes.get_errno() == errno.ENODEV
+    assert re.search(rf"\[{os.getpid()}\] cannot mmap.*sn9c-run.*{running.camera.mmap}", running.log)
 
 
 @pytest.mark.both

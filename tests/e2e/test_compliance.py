@@ -33,8 +33,9 @@ def check_ran(passed, node):
     expected = {"Cropping", "VIDIOC_G/S_CTRL", "VIDIOC_G/S/TRY_EXT_CTRLS", "VIDIOC_QUERY_EXT_CTRL/QUERYMENU",
                 "VIDIOC_(UN)SUBSCRIBE_EVENT/DQEVENT", "VIDIOC_G/S_JPEGCOMP", "VIDIOC_G/S_PARM", "VIDIOC_G/S_PRIORITY",
                 "VIDIOC_DBG_G/S_REGISTER", "VIDIOC_LOG_STATUS", "VIDIOC_REQBUFS/CREATE_BUFS/QUERYBUF", "Scaling",
-                "blocking wait", "MMAP (no poll)", "MMAP (select)", "MMAP (epoll)", "USERPTR (no poll)",
-                "USERPTR (select)", *(["read/write"] if node == "video" else [])}
+                "blocking wait", "MMAP (no poll)", "MMAP (select)", "MMAP (epoll)"}
+    if node == "video":
+        expected |= {"USERPTR (no poll)", "USERPTR (select)", "read/write"}
     assert expected - passed == set()
 
 

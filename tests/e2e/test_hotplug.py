@@ -74,7 +74,6 @@ def test_the_end_of_the_daemon_leaves_no_client_hanging(simulate, end):
         getattr(running, end)()
         assert child.result() in (errno.ENODEV, errno.ECONNABORTED)
         assert errno_of(mapped.format) == errno.ENOTCONN
-        node.fd, mapped.fd = (errno_of(os.close, each.fd) and 0 or os.open("/dev/null", 0) for each in (node, mapped))
 
     assert bool(harness.leftovers()) == (end == "kill")
     again = simulate("sn9c103+ov7630")
@@ -100,8 +99,8 @@ class Viewers:
         turn = 0
         while not self.done:
             try:
-                with v4l2.Node(camera.mmap if turn % 3 == 0 else camera.video) as node:
-                    turn += 1
+                turn += 1
+                with v4l2.Node(camera.mmap if turn % 3 == 1 else camera.video) as node:
                     node.set_format("GREY", 160, 120)
                     if turn % 3:
                         node.start(v4l2.MMAP if turn % 3 == 1 else v4l2.USERPTR)
@@ -136,6 +135,7 @@ def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):
         early = running.usage()
         for cycles in range(200, 901, 100):
             running.wait_for("is unplugged", cycles)
+            print(running.usage())
         late = running.usage()
     finally:
         viewers.stop()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """As much of V4L2 as the tests need, in its 64-bit layout."""
 import ctypes
+import errno
 import mmap
 import os
 from ctypes import c_char, c_int32, c_int64, c_uint8, c_uint32, c_uint64
@@ -86,7 +87,8 @@ class Node:
 
     def close(self):
         self.unmap()
-        os.close(self.fd)
+        # Closing a file fails when its daemon is gone, but closes it all the same.
+        assert errno_of(os.close, self.fd) in (0, errno.ENOTCONN)
 
     def unmap(self):
         while self.buffers:

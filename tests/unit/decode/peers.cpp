@@ -32,7 +32,7 @@ v4l2_format formatOf(uint32_t fourcc, Size size)
 	format.fmt.pix.width = size.width;
 	format.fmt.pix.height = size.height;
 	format.fmt.pix.pixelformat = fourcc;
-	format.fmt.pix.bytesperline = size.width;
+	format.fmt.pix.bytesperline = size.width * (fourcc == V4L2_PIX_FMT_YUYV ? 2 : 1);
 	v4lconvert_fixup_fmt(&format);
 	return format;
 }

@@ -44,7 +44,8 @@ TEST_CASE("an STV0676 starts as under the old driver")
 {
 	checkSteps(startWrites("stv0676+vv6500", { 352, 288 }, {}),
 		   {
-			   "01 b0: b9 00 03 7e",
+			   /* Its row for alternate setting 5, the lowest that carries this mode. */
+			   "01 b0: b9 00 02 fe",
 			   "01 a9: ",
 			   "05 00: c3 01 c4 12 c5 50 c6 01 c7 a0 c8 01 c9 06 ca 58 cb 48 cc 00 cd 00 ce 24 "
 			   "cf 20 d0 1a d1 15 d2 00 d3 00 d4 2b d5 13",

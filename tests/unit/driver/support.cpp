@@ -4,10 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <libv4l-plugin.h>
-#include <libv4lconvert.h>
-
-#include "base/file.h"
+#include "tests/unit/decode/peers.h"
 
 namespace sn9c::test {
 
@@ -46,13 +43,6 @@ double correlation(const std::vector<double> &a, const std::vector<double> &b)
 	return covariance(a, b) / std::sqrt(covariance(a, a) * covariance(b, b) + 1e-9);
 }
 
-/* A capture device that is no more than libv4lconvert needs to start. */
-int pretendIoctl(void *, int, unsigned long, void *)
-{
-	errno = EINVAL;
-	return -1;
-}
-
 } // namespace
 
 sim::Options stillScene()
@@ -73,20 +63,15 @@ std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config)
 
 std::vector<uint8_t> toRgb(const v4l2_pix_format &format, std::span<const uint8_t> frame)
 {
-	static const libv4l_dev_ops kOps{ .ioctl = pretendIoctl };
-	static v4lconvert_data *const kConverter = v4lconvert_create_with_dev_ops(-1, nullptr, &kOps);
-
-	const v4l2_format from{ V4L2_BUF_TYPE_VIDEO_CAPTURE, { .pix = format } };
-	v4l2_format to = from;
-	to.fmt.pix.pixelformat = V4L2_PIX_FMT_RGB24;
-	to.fmt.pix.bytesperline = 3 * format.width;
+	static V4lConvert converter;
 
 	/* It reads beyond the end of what it is given. */
 	std::vector<uint8_t> padded(frame.begin(), frame.end());
 	padded.resize(format.sizeimage + 4096);
 	std::vector<uint8_t> rgb(3 * format.width * format.height);
-	REQUIRE(v4lconvert_convert(kConverter, &from, &to, padded.data(), frame.size(), rgb.data(),
-				   rgb.size()) == int(rgb.size()));
+	REQUIRE(converter.convert(format.pixelformat, V4L2_PIX_FMT_RGB24,
+				  { int(format.width), int(format.height) },
+				  std::span(padded).first(frame.size()), rgb));
 	return rgb;
 }
 
