@@ -11,6 +11,15 @@ root = include_directories('.')
 add_project_arguments('-Wno-missing-field-initializers', language : 'cpp')
 add_project_arguments('-DSN9C_VERSION="@0@"'.format(meson.project_version()), language : 'cpp')
 
+if get_option('fuzzers')
+  assert(cxx.get_id() == 'clang' and get_option('tests') and get_option('b_sanitize') != 'none',
+         '-Dfuzzers=true needs clang, -Dtests=true and a sanitizer: see scripts/fuzz')
+  # The assertions catch an index that leaves a span or an array but not the allocation around it.
+  add_project_arguments('-D_GLIBCXX_ASSERTIONS', '-fsanitize=fuzzer-no-link',
+    '-fsanitize-coverage-ignorelist=' + meson.project_source_root() / 'tests/fuzz/no-coverage.txt',
+    language : 'cpp')
+endif
+
 fmt = dependency('fmt')
 threads = dependency('threads')
 libjpeg = dependency('libjpeg')
@@ -35,7 +44,7 @@ subdir('sysfs-shim')
 subdir('cuse')
 subdir('app')
 
-executable('sn9c-cuse', daemon_sources,
+daemon = executable('sn9c-cuse', daemon_sources,
   dependencies : [cli11, cuse, dependency('libcap'), sim, transports],
   install : true)
 executable('sn9c-run', run_sources,

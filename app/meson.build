@@ -1,8 +1,9 @@
-daemon_sources = files(
+option_sources = files('config_file.cpp', 'options.cpp', 'settings.cpp')
+
+daemon_sources = option_sources + files(
   'button.cpp',
   'cameras.cpp',
   'command.cpp',
-  'config_file.cpp',
   'daemon.cpp',
   'doctor.cpp',
   'host.cpp',
@@ -10,9 +11,7 @@ daemon_sources = files(
   'launch.cpp',
   'main.cpp',
   'nodes.cpp',
-  'options.cpp',
   'runtime.cpp',
-  'settings.cpp',
   'source.cpp',
 )
 

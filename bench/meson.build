@@ -16,3 +16,7 @@ executable('bench-decode', 'decode.cpp',
   link_with : decode_support,
   dependencies : [bench_peers, decode],
   build_by_default : false)
+
+executable('bench-daemon', 'daemon.cpp', 'empty_node.cpp', 'stream.cpp', 'usage.cpp',
+  dependencies : [base, dependency('fuse3', include_type : 'system')],
+  build_by_default : false)

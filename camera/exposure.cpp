@@ -44,7 +44,7 @@ bool AutoExposure::process(const bridge::FrameInfo &frame, const bridge::Mode &m
 	settled_ = error < (settled_ ? kStartRatio : kStopRatio);
 	if (settled_) {
 		previous_.reset();
-		return false;
+		return fitIntoFrame(mode, sensor);
 	}
 
 	const double present = caps_.sensitivity(mode, sensor);
@@ -60,6 +60,21 @@ bool AutoExposure::process(const bridge::FrameInfo &frame, const bridge::Mode &m
 	}
 
 	previous_ = Measurement{ luma, present };
+	sensor = changed;
+	return true;
+}
+
+/* An exposure left over from a slower mode gives the right brightness, but holds the frame rate down. */
+bool AutoExposure::fitIntoFrame(const bridge::Mode &mode, Controls &sensor) const
+{
+	const int fullFrame = mode.interval.duration() / sensor::kExposureUnit;
+	if (sensor[V4L2_CID_EXPOSURE] <= fullFrame)
+		return false;
+
+	Controls changed = sensor;
+	distribute(caps_.sensitivity(mode, sensor), mode, changed);
+	if (changed[V4L2_CID_EXPOSURE] > fullFrame)
+		return false;
 	sensor = changed;
 	return true;
 }

@@ -24,6 +24,7 @@ public:
 	bool process(const bridge::FrameInfo &frame, const bridge::Mode &mode, Controls &sensor);
 
 private:
+	bool fitIntoFrame(const bridge::Mode &mode, Controls &sensor) const;
 	double nextSensitivity(double luma, double sensitivity);
 	void distribute(double sensitivity, const bridge::Mode &mode, Controls &sensor) const;
 	void raise(uint32_t id, int limit, double sensitivity, const bridge::Mode &mode,

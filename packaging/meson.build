@@ -19,3 +19,4 @@ meson.add_install_script('install-config', files('sn9c-cuse.conf'))
 
 install_subdir(meson.project_source_root() / 'docs',
   install_dir : get_option('datadir') / 'doc' / meson.project_name())
+install_subdir('pipewire', install_dir : get_option('datadir') / meson.project_name())

@@ -9,3 +9,6 @@ subdir('rig')
 subdir('unit/decode')
 subdir('unit/driver')
 subdir('unit/sim')
+if get_option('fuzzers')
+  subdir('fuzz')
+endif

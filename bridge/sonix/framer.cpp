@@ -2,7 +2,6 @@
 #include "bridge/sonix/framer.h"
 
 #include <algorithm>
-#include <bitset>
 
 namespace sn9c::bridge::sonix {
 
@@ -17,22 +16,12 @@ constexpr int kCounterMask = 3;
 /* Real raw frames end in a trailer of unknown length, but it is no packet long. */
 constexpr size_t kInnocentSurplus = 16;
 
-bool isVaried(std::span<const uint8_t> bytes)
-{
-	constexpr size_t kManyValues = 48;
-	std::bitset<256> seen;
-	for (const uint8_t byte : bytes)
-		seen.set(byte);
-	return seen.count() >= kManyValues;
-}
-
 } // namespace
 
 SonixFramer::SonixFramer(const Shape &shape, Receiver receiver)
 	: Framer(shape.capacity, std::move(receiver)), shape_(shape)
 {
 	frame_.data.resize(shape_.headroom);
-	lastPacket_.reserve(1024);
 }
 
 void SonixFramer::feed(const usb::Packet &packet)
@@ -87,20 +76,14 @@ void SonixFramer::store(std::span<const uint8_t> bytes)
 	append(bytes.first(wanted));
 }
 
-/*
- * A plain picture has equal packets too. So a repeat counts in a raw frame only if that turns out too
- * long, and in a compressed one only if the packet is far from plain.
- */
+/* In a raw frame a repeat counts only if the frame also turns out too long. */
 void SonixFramer::noteRepeat(std::span<const uint8_t> bytes)
 {
-	if (bytes.empty())
+	if (!packets_.repeats(bytes))
 		return;
-	if (std::equal(bytes.begin(), bytes.end(), lastPacket_.begin(), lastPacket_.end())) {
-		repeated_ = true;
-		if (!shape_.rawBytes && isVaried(bytes))
-			spoil("a packet came twice");
-	}
-	lastPacket_.assign(bytes.begin(), bytes.end());
+	repeated_ = true;
+	if (!shape_.rawBytes && RepeatDetector::isVaried(bytes))
+		spoil("a packet came twice");
 }
 
 /* One little-endian sum; or on the JPEG bridges the mean of a cross of big-endian ones, weighted to its

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bridge/framer.h"
+#include "bridge/repeats.h"
 #include "bridge/sonix/chips.h"
 
 namespace sn9c::bridge::sonix {
@@ -38,7 +39,7 @@ private:
 	uint8_t counter_ = 0;
 
 	size_t surplus_ = 0;
-	std::vector<uint8_t> lastPacket_;
+	RepeatDetector packets_;
 	bool repeated_ = false;
 };
 

@@ -24,7 +24,7 @@ SCENE = PHOTOGRAPH if PHOTOGRAPH.exists() else SOURCE / "docs" / "test-chart.jpg
 SCENE_OPTIONS = ["--scene", str(SCENE)]
 
 # Only so that a hang ends. No test passes or fails on speed.
-PATIENCE = int(os.environ.get("SN9C_PATIENCE", 120))
+PATIENCE = int(os.environ.get("SN9C_PATIENCE", 90))
 NOBODY = 65534
 
 os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}:/usr/sbin:/sbin"

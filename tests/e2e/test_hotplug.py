@@ -135,7 +135,6 @@ def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):
         early = running.usage()
         for cycles in range(200, 901, 100):
             running.wait_for("is unplugged", cycles)
-            print(running.usage())
         late = running.usage()
     finally:
         viewers.stop()

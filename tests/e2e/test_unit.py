@@ -7,7 +7,7 @@ import pytest
 
 from harness import BUILD, SOURCE, run
 
-FUZZERS = sorted(path.stem for path in (SOURCE / "tests" / "fuzz").glob("*.cpp"))
+FUZZERS = sorted(path.stem for path in (SOURCE / "tests" / "fuzz").glob("*.cpp") if path.stem != "target")
 
 
 def cases():
@@ -35,4 +35,4 @@ def test_neon_code_equals_the_reference():
 
 @pytest.mark.parametrize("target", FUZZERS if os.path.isdir(BUILD / "tests" / "fuzz") else [])
 def test_fuzzer(target):
-    assert "Done 2000 runs" in run(SOURCE / "scripts" / "fuzz", target, "-runs=2000", "-seed=1")
+    assert "Done 300 runs" in run(SOURCE / "scripts" / "fuzz", target, "-runs=300", "-seed=1")

@@ -99,7 +99,7 @@ TEST_CASE("a bad packet costs one frame and no damaged frame is delivered")
 	for (const Case &one : cases) {
 		for (const char *fault : one.faults) {
 			INFO(std::string(one.model), " ", std::string(fault));
-			const auto rig = rigFor(one.model, withFaults({ fmt::format("{}=997", fault) }));
+			const auto rig = rigFor(one.model, withFaults({ fmt::format("{}=967", fault) }));
 			Client client(*rig);
 			client.setControl(V4L2_CID_AUTOGAIN, 0);
 			client.setFormat(one.fourcc, { 320, 240 });
@@ -119,8 +119,10 @@ TEST_CASE("a bad packet costs one frame and no damaged frame is delivered")
 			const camera::Statistics &counts = rig->camera().statistics();
 			CHECK(counts.damaged > 0);
 			CHECK(last + 1 > delivered);
-			/* Four faults at most, and a false header makes two pieces of one frame. */
-			CHECK(counts.damaged <= (std::string_view(fault) == "false-header" ? 8 : 4));
+			/* Four faults at most, and a header too many makes two pieces of one frame. */
+			const bool splits = fault == std::string_view("false-header") ||
+					    fault == std::string_view("repeat-packet");
+			CHECK(counts.damaged <= (splits ? 8 : 4));
 		}
 	}
 }
@@ -204,14 +206,16 @@ TEST_CASE("an overflowing FIFO lowers the frame rate or the JPEG quality until f
 		mutable std::shared_ptr<sim::Picture> made;
 	};
 
-	for (const char *model : { "sn9c103+ov7630", "sn9c105+ov7630" }) {
-		INFO(std::string(model));
+	for (const auto &[model, size] :
+	     { std::pair{ "sn9c103+ov7630", Size{ 320, 240 } }, { "sn9c105+ov7630", Size{ 640, 480 } } }) {
+		const std::string name = model;
+		INFO(name);
 		Rig::Config config = withFaults({ "bandwidth=700" });
 		config.simulation.scene = std::make_shared<Noise>();
 		config.nodes.frameTimeout = 0s;
 		const auto rig = rigFor(model, config);
 		Client client(*rig);
-		client.setFormat(V4L2_PIX_FMT_GREY, { 320, 240 });
+		client.setFormat(V4L2_PIX_FMT_GREY, size);
 		REQUIRE(client.start() == 0);
 		rig->run(4s);
 		CHECK(rig->camera().statistics().overflows > 0);

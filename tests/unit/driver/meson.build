@@ -6,4 +6,5 @@ executable('unit-driver',
   'models.cpp',
   'properties.cpp',
   'support.cpp',
-  dependencies : [dependency('libv4lconvert'), doctest, rig])
+  link_with : decode_support,
+  dependencies : [decode_support_libraries, doctest, rig])

@@ -88,8 +88,12 @@ TEST_CASE("CPiA2 models stream the scene in every format and size")
 
 TEST_CASE("every offered frame interval is what the camera gives and the bus carries")
 {
+	/* In dim light the auto-exposure would trade frame rate for brightness. */
+	Rig::Config bright{ stillScene() };
+	bright.simulation.light = 4;
+
 	for (const sim::Model &model : sim::models()) {
-		const auto rig = rigFor(model.name);
+		const auto rig = rigFor(model.name, bright);
 		Client client(*rig);
 		for (const Size size :
 		     { rig->camera().caps().sizes.front(), rig->camera().caps().sizes.back() }) {
@@ -216,7 +220,17 @@ TEST_CASE("the flips turn the picture and keep its colours")
 
 TEST_CASE("white balance takes out a colour cast and never touches raw bytes")
 {
-	const auto rig = rigFor("sn9c103+ov7630");
+	/* The chart has greys to go by. The photograph has few, and keeps most of a cast. */
+	Rig::Config config{ stillScene() };
+	double mostLeft = 0.9;
+	SUBCASE("photograph") {}
+	SUBCASE("chart")
+	{
+		config.simulation.scene = sim::Scene::testChart();
+		mostLeft = 0.25;
+	}
+
+	const auto rig = rigFor("sn9c103+ov7630", config);
 	Client client(*rig);
 	client.setControl(V4L2_CID_AUTOGAIN, 0);
 	const auto lastFrame = [&](uint32_t fourcc, int balance, int gamma) {
@@ -239,8 +253,9 @@ TEST_CASE("white balance takes out a colour cast and never touches raw bytes")
 
 	const double neutral = blueOverGreen(1);
 	client.setControl(V4L2_CID_BLUE_BALANCE, 58);
-	CHECK(blueOverGreen(0) > 1.2 * neutral);
-	CHECK(blueOverGreen(1) == doctest::Approx(neutral).scale(0).epsilon(0.12));
+	const double cast = blueOverGreen(0) / neutral - 1;
+	CHECK(cast > 0.2);
+	CHECK(std::abs(blueOverGreen(1) / neutral - 1) < mostLeft * cast);
 
 	for (const uint32_t raw : { V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_SN9C10X })
 		CHECK(lastFrame(raw, 0, 1000) == lastFrame(raw, 1, 2200));

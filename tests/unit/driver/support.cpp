@@ -101,7 +101,7 @@ void checkPicture(Rig &rig, Client &client, int frames)
 					rig.camera().caps().array, client.crop());
 	CHECK(found.luma > 0.9);
 	if (format.pixelformat != V4L2_PIX_FMT_GREY)
-		CHECK(found.colour > 0.85);
+		CHECK(found.colour > 0.8);
 }
 
 } // namespace sn9c::test

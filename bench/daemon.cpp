@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Runs as the daemon's COMMAND and takes one measurement of it. Results go to stdout, details to stderr. */
+
+#include <algorithm>
+#include <thread>
+
+#include <fcntl.h>
+#include <linux/videodev2.h>
+#include <sys/epoll.h>
+#include <sys/ioctl.h>
+
+#include "base/text.h"
+#include "bench/empty_node.h"
+#include "bench/stream.h"
+#include "bench/usage.h"
+
+using namespace sn9c;
+using namespace sn9c::bench;
+
+namespace {
+
+constexpr Size kVga{ 640, 480 }, kQvga{ 320, 240 };
+/* For the exposure to settle, after which the simulator has no more frames to encode. */
+constexpr auto kWarmUp = 3s;
+
+using Frames = std::vector<Stream::Frame>;
+
+double microseconds(Clock::duration duration)
+{
+	return duration / 1.0us;
+}
+
+double quantile(std::vector<double> values, double share)
+{
+	std::sort(values.begin(), values.end());
+	return values.at(size_t(share * double(values.size())));
+}
+
+/* Every camera streaming to one thread. */
+class Audience
+{
+public:
+	Status start(const Stream::Mode &mode)
+	{
+		for (const std::string &path : TRY(findCameras())) {
+			epoll_event event{ .events = EPOLLIN, .data = { .u64 = streams.size() } };
+			streams.push_back(TRY(Stream::start(path, mode)));
+			if (epoll_ctl(epoll_.get(), EPOLL_CTL_ADD, streams.back()->fd(), &event) != 0)
+				return systemError("epoll");
+		}
+		TRY(watch(kWarmUp));
+		return {};
+	}
+
+	/* Returns the frames of each camera. */
+	Result<std::vector<Frames>> watch(Clock::duration duration)
+	{
+		std::vector<Frames> frames(streams.size());
+		std::vector<epoll_event> ready(streams.size());
+		for (const auto end = Clock::now() + duration; Clock::now() < end;) {
+			const int count = epoll_wait(epoll_.get(), ready.data(), int(ready.size()), 100);
+			for (int i = 0; i < count; i++)
+				frames[ready[i].data.u64].push_back(TRY(streams[ready[i].data.u64]->next()));
+		}
+		return frames;
+	}
+
+	std::vector<std::unique_ptr<Stream>> streams;
+
+private:
+	UniqueFd epoll_{ epoll_create1(EPOLL_CLOEXEC) };
+};
+
+Status measureIoctl(Clock::duration duration)
+{
+	constexpr int kCallsInTurn = 200;
+	const std::string paths[] = { "/run/empty-node", TRY(findCameras()).front() };
+	TRY(mountEmptyNode(paths[0]));
+	const UniqueFd nodes[] = { UniqueFd(open(paths[0].c_str(), O_RDWR)),
+				   UniqueFd(open(paths[1].c_str(), O_RDWR)) };
+
+	std::vector<double> times[2];
+	for (const auto end = Clock::now() + duration; Clock::now() < end;) {
+		for (int call = 0; call < 2 * kCallsInTurn; call++) {
+			const int side = call / kCallsInTurn;
+			v4l2_format format{ .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
+			const auto began = Clock::now();
+			if (ioctl(nodes[side].get(), VIDIOC_G_FMT, &format) != 0)
+				return systemError(paths[side]);
+			times[side].push_back(microseconds(Clock::now() - began));
+		}
+	}
+
+	const double empty = quantile(times[0], 0.5), ours = quantile(times[1], 0.5);
+	fmt::print(stderr, "empty handler {:.2f} us, ours {:.2f} us\n", empty, ours);
+	fmt::print("{:.2f}\n", ours / empty);
+	return {};
+}
+
+/* Only a CPiA2 camera does VGA at 30 frames a second. */
+Result<std::unique_ptr<Stream>> startLargestAt30(const std::string &path)
+{
+	if (auto stream = Stream::start(path, { kVga, 30 }); stream.code() != ERANGE)
+		return stream;
+	return Stream::start(path, { kQvga, 30 });
+}
+
+Status measureLatency(Clock::duration duration)
+{
+	const auto stream = TRY(startLargestAt30(TRY(findCameras()).front()));
+	std::vector<double> delays;
+	for (const auto begin = Clock::now() + kWarmUp; Clock::now() < begin + duration;) {
+		if (const Stream::Frame frame = TRY(stream->next()); frame.ended >= begin)
+			delays.push_back(microseconds(frame.dequeued - frame.ended));
+	}
+
+	fmt::print(stderr, "{} frames, median {:.0f} us, p99 {:.0f} us\n", delays.size(),
+		   quantile(delays, 0.5), quantile(delays, 0.99));
+	fmt::print("{:.3f}\n", quantile(delays, 0.99) / (1e6 / 30));
+	return {};
+}
+
+/* By the sequence numbers or, as those would not show a stream that is slow or has stopped, by the clock. */
+int64_t countLost(const Frames &frames, Clock::time_point begin, Clock::duration duration,
+		  Clock::duration period)
+{
+	const int64_t inTime = std::count_if(frames.begin(), frames.end(), [&](const Stream::Frame &frame) {
+		/* A timestamp is the millisecond of a packet, which can be two after the frame's end. */
+		return frame.ended >= begin && frame.ended < begin + duration + 2ms;
+	});
+	const int64_t numbered = frames.empty() ? 0 : frames.back().sequence - frames.front().sequence + 1;
+	return std::max(duration / period - inTime, numbered - std::ssize(frames));
+}
+
+/* Prints the frames lost, and the CPU time a frame in microseconds with and without the bus's thread. */
+Status measureLoad(Clock::duration duration)
+{
+	Audience audience;
+	TRY(audience.start({ kQvga, 15 }));
+
+	const Usage before = TRY(Usage::of(getppid()));
+	const Clock::time_point begin = Clock::now();
+	/* A little longer, for the frames that are under way at the end. */
+	const std::vector<Frames> frames = TRY(audience.watch(duration + 500ms));
+	const Usage after = TRY(Usage::of(getppid()));
+
+	int64_t received = 0, lost = 0;
+	for (size_t i = 0; i < frames.size(); i++) {
+		received += std::ssize(frames[i]);
+		lost += countLost(frames[i], begin, duration, audience.streams[i]->period());
+	}
+	const double all = microseconds(after.cpu - before.cpu) / double(received);
+	const double bus = microseconds(after.busCpu - before.busCpu) / double(received);
+	fmt::print(stderr,
+		   "{} frames, {} lost, {:.0f} us each, {:.0f} of them on the bus's thread; {} threads\n",
+		   received, lost, all, bus, after.runs.size());
+	fmt::print("{} {:.1f} {:.1f}\n", lost, all, all - bus);
+	return {};
+}
+
+Status measureMemory(Clock::duration duration)
+{
+	Audience audience;
+	TRY(audience.start({ kVga, 7 }));
+	TRY(audience.watch(duration));
+
+	const double cameras = double(audience.streams.size());
+	const double resident = double(TRY(Usage::of(getppid())).residentBytes) / 1e6;
+	const double buffers = double(audience.streams.front()->bufferBytes()) * cameras / 1e6;
+	fmt::print(stderr, "{:.1f} MB resident, {:.1f} MB of it clients' buffers\n", resident, buffers);
+	fmt::print("{:.2f}\n", (resident - buffers) / cameras);
+	return {};
+}
+
+Status measureIdle(Clock::duration duration)
+{
+	/* A timer that a stream left running would show. */
+	TRY(Audience().start({ kQvga, 1 }));
+	std::this_thread::sleep_for(1s);
+
+	const Usage before = TRY(Usage::of(getppid()));
+	std::this_thread::sleep_for(duration);
+	const Usage after = TRY(Usage::of(getppid()));
+	fmt::print(stderr, "{} threads, {:.0f} us of CPU time\n", after.runs.size(),
+		   microseconds(after.cpu - before.cpu));
+	fmt::print("{:g}\n", double(after.wakeupsSince(before)) / (duration / 1.0s));
+	return {};
+}
+
+constexpr struct Measurement {
+	std::string_view name;
+	Status (*take)(Clock::duration);
+} kMeasurements[] = {
+	{ "ioctl", measureIoctl },   { "latency", measureLatency }, { "load", measureLoad },
+	{ "memory", measureMemory }, { "idle", measureIdle },
+};
+
+Status run(const std::vector<std::string_view> &words)
+{
+	const uint32_t seconds = words.size() == 2 ? parseNumber(words[1]).value_or(0) : 0;
+	for (const Measurement &measurement : kMeasurements) {
+		if (seconds && measurement.name == words[0])
+			return measurement.take(seconds * 1s);
+	}
+	return fail(EINVAL, "usage: sn9c-cuse --simulate MODEL,... -- bench-daemon "
+			    "ioctl|latency|load|memory|idle SECONDS");
+}
+
+} // namespace
+
+int main(int argc, char **argv)
+{
+	const Status status = run({ argv + 1, argv + argc });
+	if (!status)
+		fmt::print(stderr, "{}\n", printable(status.error().reason));
+	return status ? 0 : 1;
+}
