@@ -28,7 +28,7 @@ def state(path):
 
 
 def drivers(path):
-    return [driver for key, driver in state(path).items() if key.startswith("1-")]
+    return [link.rpartition("/")[2] for key, link in state(path).items() if key.startswith("/sys/bus/usb")]
 
 
 def check_picture(path):
@@ -36,7 +36,7 @@ def check_picture(path):
 
 
 def test_cuse_is_loaded_at_boot(seen):
-    assert "cuse" in state(seen / "booted")["modules"].split()
+    assert "/sys/module/cuse" in state(seen / "booted")["modules"].split()
 
 
 def test_the_unit_starts_when_a_camera_is_plugged_in(seen):

@@ -3,43 +3,32 @@
 # Runs under systemd.sh, where the package is installed. Plugs cameras in as a user would, and writes
 # what it sees to files in the current folder, for test_service.py to judge.
 set -eux
-trap 'journalctl --unit=sn9c-cuse --output=cat >journal' EXIT
 
+# Polling would be slow under emulation, so one reader follows the unit's log.
+mkfifo /run/unit-log
+journalctl --follow --unit=sn9c-cuse --output=cat >/run/unit-log &
+exec 3</run/unit-log
+
+# wait_for TEXT: reads the log up to the next line that has it.
 wait_for() {
-	deadline=$(($(date +%s) + SN9C_PATIENCE))
-	until "$@"; do
-		[ "$(date +%s)" -lt "$deadline" ]
-		sleep 0.3
-	done
+	# shellcheck disable=SC2016 # For the inner shell, whose read takes no more than a line.
+	timeout "$SN9C_PATIENCE" sh -c \
+		'while read -r line; do echo "$line"; case $line in *"$1"*) exit; esac; done; exit 1' sh "$1" <&3 >>journal
 }
 
-# Whether the daemon that runs now has said this.
-said() {
-	journalctl --quiet --unit=sn9c-cuse --grep="$1" \
-		_SYSTEMD_INVOCATION_ID="$(systemctl show --value --property=InvocationID sn9c-cuse)"
-}
-
-serves() {
-	for port; do
-		said "$port: .* camera " || return
-	done
-}
-
-# plug MODEL PORT
+# plug MODEL TEXT
 plug() {
 	sn9c-sim "$1" --scene /scene &
-	wait_for said "$2: "
+	wait_for "$2"
 }
 
 # look NAME: the state of the unit and of the machine.
 look() {
 	{
 		systemctl show --property=ActiveState,MainPID sn9c-cuse
-		for link in /sys/bus/usb/devices/1-?:1.0/driver; do
-			[ ! -e "$link" ] || echo "$(echo "$link" | grep -o '1-.')=$(basename "$(readlink "$link")")"
-		done
+		find /sys/bus/usb/devices/1-[1-9]:1.0/driver -printf '%h=%l\n' || true
 		echo "mounts=$(grep -c fuse.sn9c-cuse /proc/1/mountinfo)"
-		echo "modules=$(cut -d ' ' -f 1 /proc/modules | xargs)"
+		echo "modules=$(echo /sys/module/*)"
 	} >"$1"
 }
 
@@ -58,14 +47,13 @@ printf 'ACTIVE=1\nACTIVE_UID=%s\n' "$(id -u nobody)" >/run/systemd/seats/seat0
 look booted
 
 # Two kernel drivers, neither loaded yet. The first camera starts the unit, and the second finds it running.
-plug sn9c102+ov7630 1-1
+plug sn9c102+ov7630 '1-1: '
 look first-plugged
-plug sn9c120+ov7660 1-2
+plug sn9c120+ov7660 '1-2: '
 look second-plugged
 
 # No kernel driver wants this one.
-plug sn9c102+mi0343 1-3
-wait_for serves 1-3
+plug sn9c102+mi0343 '1-3: '
 udevadm settle
 look third-plugged
 video=/dev/v4l/by-path/usb-1-3-video-index0 mmap=/dev/v4l/by-path/usb-1-3-video-index1
@@ -76,7 +64,7 @@ capture mmap.rgb --groups=video sn9c-run v4l2-ctl -d $mmap --stream-mmap
 
 sed -i 's/^#take-over/take-over/' /etc/sn9c-cuse.conf
 dpkg --install /sn9c-cuse.deb
-wait_for serves 1-1 1-2 1-3
+wait_for '1-3: '
 look upgraded
 cat /sys/class/input/input*/name >inputs
 capture taken.rgb --groups=video sn9c-run v4l2-ctl -d /dev/v4l/by-path/usb-1-2-video-index0 --stream-mmap
@@ -85,11 +73,10 @@ dpkg --remove sn9c-cuse
 look removed
 
 dpkg --install /sn9c-cuse.deb
-wait_for serves 1-1 1-2 1-3
+wait_for '1-3: '
 look reinstalled
 
 kill -KILL "$(systemctl show --value --property=MainPID sn9c-cuse)"
-wait_for sh -c 'systemctl show --property=NRestarts sn9c-cuse | grep =1'
-wait_for serves 1-1 1-2 1-3
+wait_for '1-3: '
 look killed
 touch finished

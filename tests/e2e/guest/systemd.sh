@@ -29,8 +29,6 @@ cd /run/root
 
 cat >etc/systemd/system/script.service <<'END'
 [Unit]
-Wants=systemd-udev-settle.service
-After=systemd-udev-settle.service
 SuccessAction=poweroff-immediate
 FailureAction=poweroff-immediate
 
@@ -41,6 +39,14 @@ PassEnvironment=SN9C_PATIENCE
 ExecStart=/bin/sh /script
 StandardOutput=append:/out/log
 END
+
+# These have nothing to do with cameras, and cost time under emulation.
+for unit in systemd-udev-trigger systemd-journal-catalog-update systemd-journal-flush systemd-sysusers \
+	systemd-tmpfiles-setup systemd-tmpfiles-setup-dev systemd-firstboot systemd-pstore systemd-random-seed \
+	systemd-sysctl systemd-update-utmp systemd-binfmt ldconfig kmod-static-nodes; do
+	ln -s /dev/null "etc/systemd/system/$unit.service"
+done
+rm -r lib/systemd/system-generators
 
 # systemd mounts /proc, /sys, /dev and /run itself.
 pivot_root . old
