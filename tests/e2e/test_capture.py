@@ -176,4 +176,4 @@ def test_strace_and_the_debug_log_tell_the_same_story(simulate):
     assert not re.search(r"_IOC\(", trace)
     assert re.search(r"v4l2-ctl\[\d+\] VIDIOC_S_FMT \(type=1 RGB3 320x240.*\n(.*\n)*?"
                      r".*VIDIOC_S_FMT = EBUSY: buffers are allocated", running.log)
-    assert re.search(r"VIDIOC_S_EXT_CTRLS \(.*\n(.* usb .*\n)*?.* usb write 41/08 0008: a0 21 06 c8", running.log)
+    assert re.search(r"VIDIOC_S_CTRL \(.*\n(.* usb .*\n)*?.* usb write 41/08 0008: a0 21 06 c8", running.log)
