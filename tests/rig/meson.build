@@ -3,3 +3,4 @@ rig = declare_dependency(
   link_with : static_library('rig', 'client.cpp', 'rig.cpp', dependencies : [ioctl, sim]))
 
 executable('stream-registers', 'registers.cpp', dependencies : rig)
+executable('camera-table', 'camera_table.cpp', dependencies : bridge)
