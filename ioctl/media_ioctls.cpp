@@ -129,8 +129,7 @@ Status setUpLink(Call &, media_link_desc &arg)
 		if (idOf(link.source) != idOf(arg.source) || link.sink.entity != arg.sink.entity ||
 		    link.sink.index != arg.sink.index)
 			continue;
-		/* Tools ask for "enabled" with or without repeating "immutable". */
-		if ((arg.flags | MEDIA_LNK_FL_IMMUTABLE) != kLinkFlags)
+		if (arg.flags != kLinkFlags)
 			return fail(EINVAL, "the link is immutable");
 		arg = link;
 		return {};

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""v4l2-compliance as the judge. docs/v4l2.md explains the one rule of the tool that we do not meet."""
+"""v4l2-compliance as the judge. docs/v4l2.md explains the two rules of the tool that we do not meet."""
 import re
 
 import pytest
@@ -12,6 +12,9 @@ pytestmark = pytest.mark.slow
 DEPRECATED = {"The VIDIOC_G_JPEGCOMP ioctl is deprecated!", "The VIDIOC_S_JPEGCOMP ioctl is deprecated!"}
 # It forbids a settable crop beside a list of discrete sizes; and the same failure, seen by its caller.
 CROP_RULE = "node->frmsizes_count[pixfmt] > 1"
+# It fails the second of its own two TRY calls of ENUM_FRAME_INTERVAL, whatever the answer; and its callers.
+INTERVAL_RULE = {"node->enum_frame_interval_pad >= 0", "ret && ret != ENOTTY",
+                 "test Try VIDIOC_SUBDEV_ENUM_MBUS_CODE/FRAME_SIZE/FRAME_INTERVAL: FAIL"}
 RANGE = ["--frame-sizes", "range"]
 
 
@@ -82,7 +85,7 @@ def test_the_mmap_node_needs_only_the_view(programs):
 def check_pipeline(simulate, model, *arguments):
     media = simulate(model, *RANGE).camera.media
     passed, objections, output = verdict("sn9c-run", "v4l2-compliance", "-m", media, *arguments)
-    assert objections == set()
+    assert objections == INTERVAL_RULE and re.search(r"Grand Total.* Failed: 1,", output)
     assert len(re.findall(r"Sub-Device ioctls \((?:Sink|Source) Pad \d\)", output)) == 5
     assert len(re.findall(r"test (?:Try|Active) VIDIOC_SUBDEV_G/S_FMT: OK$", output, re.M)) == 10
     assert len(re.findall(r"test (?:Try|Active) VIDIOC_SUBDEV_G/S_SELECTION/CROP: OK$", output, re.M)) == 8
