@@ -11,7 +11,11 @@ cuse = declare_dependency(
 
 # It is loaded into programs that have neither a C++ runtime nor a sanitiser's.
 preload_source = files('preload.cpp')
-preload_args = ['-fno-exceptions', '-fno-sanitize=all', '-U_FORTIFY_SOURCE']
+unsanitized = ['-fno-sanitize=all']
+if get_option('fuzzers')
+  unsanitized += '-Wno-unused-command-line-argument'
+endif
+preload_args = ['-fno-exceptions', unsanitized, '-U_FORTIFY_SOURCE']
 shared_module('sn9c-preload', preload_source,
   include_directories : root,
   cpp_args : preload_args,

@@ -1,5 +1,5 @@
 if have_m32
-  m32 = ['-m32', '-fno-sanitize=all']
+  m32 = ['-m32', unsanitized]
   executable('client32', 'client32.cpp', cpp_args : m32, link_args : m32)
   executable('client32-time64', 'client32.cpp', cpp_args : [m32, '-D_TIME_BITS=64'], link_args : m32)
 endif

@@ -112,16 +112,20 @@ bool capture(std::unique_ptr<usb::Device> hardware, const std::shared_ptr<Manual
 
 std::vector<Bytes> seeds()
 {
+	char folder[] = "/tmp/fuzz-replay-XXXXXX";
+	require(mkdtemp(folder));
+	const std::string path = fmt::format("{}/seed.pcap", folder);
+
 	std::vector<Bytes> all;
 	for (const std::string_view model : kModels) {
-		const MemoryFile file;
 		auto simulated = sim::ManualDevice::create(model, simulation()).take();
 		sim::ManualDevice &hardware = *simulated;
-		require(capture(
-			usb::tap(std::move(simulated), usb::Recorder::create(file.path(), true).take()),
-			std::make_shared<ManualExecutor>(), [&] { hardware.run(4ms); }));
-		all.push_back(fromText(readFile(file.path()).take()));
+		require(capture(usb::tap(std::move(simulated), usb::Recorder::create(path, true).take()),
+				std::make_shared<ManualExecutor>(), [&] { hardware.run(4ms); }));
+		all.push_back(fromText(readFile(path).take()));
+		unlink(path.c_str());
 	}
+	rmdir(folder);
 	return all;
 }
 

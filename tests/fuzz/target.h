@@ -62,7 +62,7 @@ Bytes fromText(std::string_view text);
 class MemoryFile
 {
 public:
-	explicit MemoryFile(std::span<const uint8_t> content = {});
+	explicit MemoryFile(std::span<const uint8_t> content);
 	std::string path() const;
 
 private:
