@@ -4,7 +4,6 @@
 #include <deque>
 #include <map>
 #include <mutex>
-#include <set>
 
 #include "base/algorithm.h"
 #include "base/log.h"
@@ -14,6 +13,8 @@ namespace sn9c::usb {
 namespace {
 
 using Bytes = std::vector<uint8_t>;
+/* By register. */
+using Bits = std::map<uint32_t, uint8_t>;
 
 /* What has been written to a device, from which follows what a read or a stream should bring. */
 class History
@@ -29,21 +30,33 @@ public:
 	/* Two writes, because that is what it takes to read a sensor's register through a bridge. */
 	std::array<Bytes, 3> context(const Setup &read) const { return { previous_, last_, key(read, {}) }; }
 
+	/* Adds the bits that this write would change. */
+	void noteChanges(const Setup &setup, std::span<const uint8_t> data, Bits &changed) const
+	{
+		for (size_t i = 0; i < data.size(); i++)
+			changed[address(setup, i)] |= data[i] ^ valueIn(registers_, address(setup, i));
+	}
+
+	size_t differences(const History &other, const Bits &ignored) const
+	{
+		return std::count_if(registers_.begin(), registers_.end(), [&](const auto &written) {
+			return (written.second ^ valueIn(other.registers_, written.first)) &
+			       ~valueIn(ignored, written.first);
+		});
+	}
+
+private:
 	static uint32_t address(const Setup &setup, size_t byte)
 	{
 		return setup.request << 16 | (setup.value + byte);
 	}
 
-	size_t differences(const History &other, const std::set<uint32_t> &ignored) const
+	static uint8_t valueIn(const Bits &registers, uint32_t address)
 	{
-		return std::count_if(registers_.begin(), registers_.end(), [&](const auto &written) {
-			const auto found = other.registers_.find(written.first);
-			return !ignored.contains(written.first) &&
-			       (found == other.registers_.end() || found->second != written.second);
-		});
+		const auto found = registers.find(address);
+		return found == registers.end() ? 0 : found->second;
 	}
 
-private:
 	static Bytes key(const Setup &setup, std::span<const uint8_t> data)
 	{
 		Bytes bytes(data.begin(), data.end());
@@ -53,7 +66,7 @@ private:
 	}
 
 	Bytes previous_, last_;
-	std::map<uint32_t, uint8_t> registers_;
+	Bits registers_;
 };
 
 /* Plays a stream at the pace of the bus, again and again, for as long as it has a sink. */
@@ -111,8 +124,8 @@ private:
 	std::map<std::array<Bytes, 3>, std::deque<const Recording::Control *>> answers_;
 	/* The state in which each stream was recorded. */
 	std::vector<History> streamStates_;
-	/* Registers that were written while pictures came, such as gains, say nothing about the mode. */
-	std::set<uint32_t> adjusted_;
+	/* Bits that changed while pictures came, such as gains, say nothing about the mode. */
+	Bits adjusted_;
 	History history_;
 	std::shared_ptr<Player> player_;
 };
@@ -137,8 +150,8 @@ ReplayDevice::ReplayDevice(std::shared_ptr<Executor> executor, Recording recordi
 		streamStates_.push_back(history);
 		for (size_t i = stream.controlsBefore; i < stream.controlsBeforeEnd; i++) {
 			const Recording::Control &control = recording_.controls[i];
-			for (size_t byte = 0; !control.setup.isRead() && byte < control.data.size(); byte++)
-				adjusted_.insert(History::address(control.setup, byte));
+			if (!control.setup.isRead())
+				history.noteChanges(control.setup, control.data, adjusted_);
 		}
 	}
 	advanceTo(recording_.controls.size());

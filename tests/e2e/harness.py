@@ -154,7 +154,10 @@ class Program:
     def finish(self):
         """Returns a complaint, or nothing."""
         self.process.terminate()
-        status = self.process.wait(PATIENCE)
+        try:
+            status = self.process.wait(PATIENCE)
+        finally:
+            self.process.kill()
         if self.expected not in (None, status) or re.search("Sanitizer|runtime error", self.log):
             return f"{self.process.args[0]} ended with {status}:\n{self.log[-12000:]}"
         return None

@@ -75,9 +75,9 @@ def test_a_caller_outside_our_pid_namespace_gets_what_needs_none_of_its_memory(d
         controls = v4l2.ExtControl(v4l2.BRIGHTNESS)
         call = v4l2.ExtControls(count=1, controls=v4l2.ctypes.addressof(controls))
         assert node.errno(v4l2.G_EXT_CTRLS, call) == errno.EFAULT
-        assert errno_of(node.start, v4l2.USERPTR) == errno.EFAULT
-        node.unmap()
         pictures.check(pictures.from_bytes(node.start(v4l2.MMAP).frame(4), (160, 120)))
+    with v4l2.Node(running.camera.video) as node:
+        assert errno_of(node.start, v4l2.USERPTR) == errno.EFAULT
     os.kill(inner, 15)
     running.process.wait(harness.PATIENCE)
 

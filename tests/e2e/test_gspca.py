@@ -106,7 +106,8 @@ def test_our_start_differs_from_a_real_windows_trace_only_where_gspcas_does():
     real, made = after(theirs), after(ours)
     exposure_gain_and_mains = {"sensor.00", "sensor.10", "sensor.2b"}
     # test_our_registers_equal_gspcas holds these to gspca's values.
-    gspcas = {"bridge.04", "bridge.10", "bridge.12", "bridge.1c", "sensor.12", "sensor.60", "sensor.61"}
+    gspcas = {"bridge.04", "bridge.10", "bridge.12", "bridge.1c", "sensor.12", "sensor.13", "sensor.60",
+              "sensor.61"}
     assert {name for name in real if made.get(name) != real[name]} == exposure_gain_and_mains | gspcas
 
 
