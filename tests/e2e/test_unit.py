@@ -7,7 +7,9 @@ import pytest
 
 from harness import BUILD, SOURCE, run
 
-FUZZERS = sorted(path.stem for path in (SOURCE / "tests" / "fuzz").glob("*.cpp") if path.stem != "target")
+# How many inputs each gets, its seeds included.
+FUZZERS = {"config": 500, "cpia2_framer": 20000, "huffman": 2000, "ioctl": 400, "jpeg": 1000, "replay": 200,
+           "sonix_framer": 10000, "sysfs": 200}
 
 
 def cases():
@@ -33,6 +35,10 @@ def test_neon_code_equals_the_reference():
     assert done.returncode == 0 and "SUCCESS" in done.stdout, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("target", FUZZERS if os.path.isdir(BUILD / "tests" / "fuzz") else [])
-def test_fuzzer(target):
-    assert "Done 300 runs" in run(SOURCE / "scripts" / "fuzz", target, "-runs=300", "-seed=1")
+@pytest.mark.parametrize("target, runs", FUZZERS.items())
+def test_fuzzer(target, runs):
+    if not (BUILD / "tests" / "fuzz" / f"fuzz-{target}").exists():
+        pytest.skip("this build has no fuzzers; scripts/build asan makes them")
+    output = run(SOURCE / "scripts" / "fuzz", target, f"-runs={runs}", "-seed=1", timeout=600,
+                 env={**os.environ, "SN9C_BUILD": str(BUILD)})
+    assert f"Done {runs} runs" in output
