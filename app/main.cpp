@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <malloc.h>
+
 #include "app/daemon.h"
 #include "app/doctor.h"
 #include "app/inventory.h"
@@ -47,6 +49,9 @@ int main(int argc, char **argv) // NOLINT(bugprone-exception-escape): only runni
 		log::write(options.error().reason);
 		return kBadUsage;
 	}
+
+	/* Otherwise glibc soon takes frame buffers from its heaps, which fragment as cameras come and go. */
+	mallopt(M_MMAP_THRESHOLD, 64 << 10);
 
 	log::setLevel(options->debug);
 	const Result<int> status = perform(*options);

@@ -68,7 +68,10 @@ public:
 	 */
 	virtual double sensitivity(const Mode &mode, const Controls &sensor) const = 0;
 
-	const RegisterSpace &registers(Chip chip) const { return chip == Chip::Bridge ? bridgeRegisters : sensorRegisters; }
+	const RegisterSpace &registers(Chip chip) const
+	{
+		return chip == Chip::Bridge ? bridgeRegisters : sensorRegisters;
+	}
 
 	std::string bridgeName, sensorName;
 	Size array;

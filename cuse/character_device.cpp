@@ -54,8 +54,10 @@ cuse_lowlevel_ops CharacterDevice::operations()
 	return ops;
 }
 
-Result<std::shared_ptr<CharacterDevice>>
-CharacterDevice::create(std::shared_ptr<EventLoop> loop, const ioctl::NodeName &name, ioctl::NodeKind kind, std::shared_ptr<ioctl::Device> target)
+Result<std::shared_ptr<CharacterDevice>> CharacterDevice::create(std::shared_ptr<EventLoop> loop,
+								 const ioctl::NodeName &name,
+								 ioctl::NodeKind kind,
+								 std::shared_ptr<ioctl::Device> target)
 {
 	UniqueFd fd = openCuse();
 	if (!fd)

@@ -15,8 +15,10 @@ public:
 	static bool available();
 
 	/* Returns when the kernel has the device. */
-	static Result<std::shared_ptr<CharacterDevice>>
-	create(std::shared_ptr<EventLoop> loop, const ioctl::NodeName &name, ioctl::NodeKind kind, std::shared_ptr<ioctl::Device> target);
+	static Result<std::shared_ptr<CharacterDevice>> create(std::shared_ptr<EventLoop> loop,
+							       const ioctl::NodeName &name,
+							       ioctl::NodeKind kind,
+							       std::shared_ptr<ioctl::Device> target);
 
 	/* What open() leads to from now on; null for ENODEV. */
 	void attach(std::shared_ptr<ioctl::Device> device);
