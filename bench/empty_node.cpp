@@ -35,7 +35,7 @@ Status mountEmptyNode(const std::string &path)
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
 		_exit(fuse_session_loop(session) != 0);
 	}
-	const Status status = server < 0 ? systemError("fork") : Status();
+	Status status = server < 0 ? systemError("fork") : Status();
 	fuse_session_destroy(session);
 	return status;
 }

@@ -9,6 +9,4 @@ subdir('rig')
 subdir('unit/decode')
 subdir('unit/driver')
 subdir('unit/sim')
-if get_option('fuzzers')
-  subdir('fuzz')
-endif
+subdir('fuzz')
