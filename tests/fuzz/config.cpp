@@ -10,12 +10,11 @@ namespace {
 constexpr std::string_view kFiles[] = {
 	"# Two cameras\nvideo-nr = -1,7\nframe_timeout = 5,0 ; seconds\nforce-munmap = 0,1\ndebug = 3\n",
 	"compat = sn9c102\r\ncrop-policy = keep-scale\r\nframe-sizes = range\r\nsysfs = system\r\n",
-	"\xef\xbb\xbf firmware = \"/opt/a #1.bin\"\nforce-model = 1-2.3 = SN9C103+OV7630\nreplay = "
-	"'a.pcap'\n",
+	"\xef\xbb\xbf firmware = \"/opt/a #1.bin\"\nforce-model = 1-2.3 = SN9C103+OV7630\n",
 	"simulate = qx5, 0c45:608f\nscene = a.ppm\nlight = 0.125\nprerecorded = yes\nfault = 1:lost=3\n",
 	"record = a.pcap\nrecord-pictures = on\nforce-munmap = no\ntake-over\n",
-	"[camera]\ngain_automatic = no\n[camera 0c45:608f]\ngain = 0x14\n[Camera sim-2]\nilluminator_1 = "
-	"on\n",
+	"replay = 'a.pcap'\n",
+	"[camera]\ngain_automatic = no\n[camera 0c45:608f]\ngain = 0x14\n[Camera sim-2]\ngain = 1\n",
 };
 
 } // namespace
