@@ -28,6 +28,7 @@ PATIENCE = int(os.environ.get("SN9C_PATIENCE", 90))
 NOBODY = 65534
 
 os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}:/usr/sbin:/sbin"
+os.environ["LSAN_OPTIONS"] = f"suppressions={SOURCE}/tests/e2e/leaks.txt:print_suppressions=0"
 
 Camera = collections.namedtuple("Camera", "port mmap video media sensor bridge scaler")
 ANNOUNCEMENT = (r"(\S+): \S+ camera .*\n.* (\S+) is for ffmpeg.*\n.* (\S+) is for .*\n"
