@@ -22,6 +22,8 @@ namespace {
 constexpr Size kVga{ 640, 480 }, kQvga{ 320, 240 };
 /* For the exposure to settle, after which the simulator has no more frames to encode. */
 constexpr auto kWarmUp = 3s;
+/* A frame that is late at the end of a measurement is not yet lost. */
+constexpr auto kUnderWay = 500ms;
 
 using Frames = std::vector<Stream::Frame>;
 
@@ -120,16 +122,25 @@ Status measureLatency(Clock::duration duration)
 	return {};
 }
 
-/* By the sequence numbers or, as those would not show a stream that is slow or has stopped, by the clock. */
-int64_t countLost(const Frames &frames, Clock::time_point begin, Clock::duration duration,
+/*
+ * By the sequence numbers or, as those would not show a stream that has slowed or stopped, by the gaps
+ * between timestamps. A sensor's true rate can be 2% off the nominal one, so the count alone says nothing.
+ */
+int64_t countLost(const Frames &frames, Clock::time_point begin, Clock::time_point end,
 		  Clock::duration period)
 {
-	const int64_t inTime = std::count_if(frames.begin(), frames.end(), [&](const Stream::Frame &frame) {
-		/* A timestamp is the millisecond of a packet, which can be two after the frame's end. */
-		return frame.ended >= begin && frame.ended < begin + duration + 2ms;
-	});
+	const auto missing = [period](Clock::duration gap) {
+		return std::max<int64_t>((gap - period / 2) / period, 0);
+	};
+
+	int64_t inGaps = 0;
+	Clock::time_point last = begin;
+	for (const Stream::Frame &frame : frames)
+		inGaps += missing(frame.ended - std::exchange(last, frame.ended));
+	inGaps += missing(end - last);
+
 	const int64_t numbered = frames.empty() ? 0 : frames.back().sequence - frames.front().sequence + 1;
-	return std::max(duration / period - inTime, numbered - std::ssize(frames));
+	return std::max(inGaps, numbered - std::ssize(frames));
 }
 
 /* Prints the frames lost, and the CPU time a frame in microseconds with and without the bus's thread. */
@@ -140,20 +151,19 @@ Status measureLoad(Clock::duration duration)
 
 	const Usage before = TRY(Usage::of(getppid()));
 	const Clock::time_point begin = Clock::now();
-	/* A little longer, for the frames that are under way at the end. */
-	const std::vector<Frames> frames = TRY(audience.watch(duration + 500ms));
+	const std::vector<Frames> frames = TRY(audience.watch(duration + kUnderWay));
 	const Usage after = TRY(Usage::of(getppid()));
 
 	int64_t received = 0, lost = 0;
 	for (size_t i = 0; i < frames.size(); i++) {
 		received += std::ssize(frames[i]);
-		lost += countLost(frames[i], begin, duration, audience.streams[i]->period());
+		lost += countLost(frames[i], begin, begin + duration, audience.streams[i]->period());
 	}
 	const double all = microseconds(after.cpu - before.cpu) / double(received);
 	const double bus = microseconds(after.busCpu - before.busCpu) / double(received);
-	fmt::print(stderr,
-		   "{} frames, {} lost, {:.0f} us each, {:.0f} of them on the bus's thread; {} threads\n",
-		   received, lost, all, bus, after.runs.size());
+	const double rate = double(received) / double(frames.size()) / ((duration + kUnderWay) / 1.0s);
+	fmt::print(stderr, "{:.1f} fps, {} lost, {:.0f} us a frame, {:.0f} on the bus's thread; {} threads\n",
+		   rate, lost, all, bus, after.runs.size());
 	fmt::print("{} {:.1f} {:.1f}\n", lost, all, all - bus);
 	return {};
 }
