@@ -147,7 +147,7 @@ def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):
 
 @pytest.mark.vm
 def test_100_plug_cycles_through_libusb_leak_nothing(daemon, plug):
-    simulator = plug("sn9c102+tas5110d,sn9c102+tas5110d,sn9c102+pas106b,sn9c120+hv7131r", "--prerecorded")
+    simulator = plug("sn9c102+tas5110d,sn9c102+tas5110d,sn9c102+pas106b,sn9c120+hv7131r")
     running = daemon(cameras=4)
     viewers = Viewers(running.cameras)
     try:
