@@ -30,12 +30,17 @@ DIFFERENCES = [
 ]
 
 
+def writes_in(text, mark):
+    """Each as the first register and then the bytes."""
+    return [[int(word, 16) for word in line.split()] for line in re.findall(rf"^{mark} (.*)", text, re.M)]
+
+
 def our_start(model, fourcc, size):
     """The registers while we stream, and the writes that led there."""
     controls = ["gain_automatic=0", *(["power_line_frequency=1"] if re.match(JPEG + r"\+ov", model) else [])]
     output = run(harness.BUILD / "tests" / "rig" / "stream-registers", model, fourcc, *size, *controls)
     registers = {name: int(value, 16) for name, value in re.findall(r"^(\w+\.\w+) (\w+)$", output, re.M)}
-    return registers, [bytes.fromhex(line) for line in re.findall(r"^write (.*)", output, re.M)]
+    return registers, writes_in(output, "write")
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +104,7 @@ def test_our_start_differs_from_a_real_windows_trace_only_where_gspcas_does():
     trace = harness.SHARED / "captures" / "sn9c103-608f-windows-init.txt"
     if not trace.exists():
         pytest.skip("the trace is not there")
-    theirs = [bytes.fromhex(line) for line in re.findall(r"^W (.*)", trace.read_text(), re.M)]
+    theirs = writes_in(trace.read_text(), "W")
     _, ours = our_start("sn9c103+ov7630", "S910", (320, 240))
     assert ours[:2] == theirs[:2] and ours[3] == theirs[4]
 
