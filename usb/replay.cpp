@@ -16,6 +16,9 @@ using Bytes = std::vector<uint8_t>;
 /* By register. */
 using Bits = std::map<uint32_t, uint8_t>;
 
+/* A write this long is a table, such as a quantiser, and no part of a mode. */
+constexpr size_t kSmallestTable = 64;
+
 /* What has been written to a device, from which follows what a read or a stream should bring. */
 class History
 {
@@ -23,6 +26,8 @@ public:
 	void write(const Setup &setup, std::span<const uint8_t> data)
 	{
 		previous_ = std::exchange(last_, key(setup, data));
+		if (data.size() >= kSmallestTable)
+			return;
 		for (size_t i = 0; i < data.size(); i++)
 			registers_[address(setup, i)] = data[i];
 	}
@@ -160,6 +165,8 @@ ReplayDevice::ReplayDevice(std::shared_ptr<Executor> executor, Recording recordi
 Result<size_t> ReplayDevice::control(const Setup &setup, std::span<uint8_t> data)
 {
 	if (!setup.isRead()) {
+		if (player_)
+			history_.noteChanges(setup, data, adjusted_);
 		history_.write(setup, data);
 		return data.size();
 	}
