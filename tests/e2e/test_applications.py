@@ -124,7 +124,6 @@ def version(program):
     return [int(part) for part in re.findall(r"\d+", run(program, "--version"))[-3:]]
 
 
-@pytest.mark.vm
 @pytest.mark.slow
 def test_pipewire_serves_the_camera_with_the_shipped_config(session, simulate, tmp_path):
     config = "sn9c-cuse.conf" if version("pipewire") >= [1, 0, 2] else "sn9c-cuse-relay.conf"
@@ -132,7 +131,8 @@ def test_pipewire_serves_the_camera_with_the_shipped_config(session, simulate, t
     shutil.copy(harness.SOURCE / "packaging" / "pipewire" / config, folder)
 
     simulate(BAYER)
-    session("pipewire", socket="pipewire-0")
+    # There is no CUSE here, so it takes sn9c-run to make the node a character device.
+    session("sn9c-run", "pipewire", socket="pipewire-0")
     # Only the part that links streams: the rest looks for this machine's hardware, and needs D-Bus.
     session("wireplumber", "--profile=policy" if version("wireplumber") >= [0, 5] else "--config-file=policy.conf")
     harness.until(lambda: "sn9c-cuse:" in run("pw-link", "--output"), "the camera's port")
