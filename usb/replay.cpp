@@ -241,8 +241,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Bus> createReplayBus(std::shared_ptr<Executor> executor, std::vector<Recording> recordings,
-				     Improviser improvise)
+std::unique_ptr<Bus> createReplayBus(const std::shared_ptr<Executor> &executor,
+				     std::vector<Recording> recordings, Improviser improvise)
 {
 	std::vector<std::unique_ptr<Device>> devices;
 	for (Recording &recording : recordings) {

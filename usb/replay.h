@@ -13,7 +13,7 @@ namespace sn9c::usb {
 using Improviser = bool (*)(const Setup &setup, std::span<uint8_t> data);
 
 /* A bus with each recording as a camera, at ports replay-1, replay-2 and so on. */
-std::unique_ptr<Bus> createReplayBus(std::shared_ptr<Executor> executor, std::vector<Recording> recordings,
-				     Improviser improvise);
+std::unique_ptr<Bus> createReplayBus(const std::shared_ptr<Executor> &executor,
+				     std::vector<Recording> recordings, Improviser improvise);
 
 } // namespace sn9c::usb

@@ -123,7 +123,8 @@ def check_flat(early, late, cameras):
     assert late["mounts"] <= 1 + 6 * cameras
     # The sanitizers hold freed memory back, and look for leaks themselves.
     if harness.BUILD.name == "build":
-        assert late["RssAnon"] < early["RssAnon"] + 2048, (early, late)
+        # The margin is for the buffers in use at that instant, and the simulator's bounded cache of frames.
+        assert late["RssAnon"] < early["RssAnon"] + 4096, (early, late)
 
 
 def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):

@@ -47,8 +47,8 @@ TEST_CASE("an STV0676 starts as under the old driver")
 			   /* Its row for alternate setting 5, the lowest that carries this mode. */
 			   "01 b0: b9 00 02 fe",
 			   "01 a9: ",
-			   "05 00: c3 01 c4 12 c5 50 c6 01 c7 a0 c8 01 c9 06 ca 58 cb 48 cc 00 cd 00 ce 24 "
-			   "cf 20 d0 1a d1 15 d2 00 d3 00 d4 2b d5 13",
+			   ("05 00: c3 01 c4 12 c5 50 c6 01 c7 a0 c8 01 c9 06 ca 58 cb 48 cc 00 cd 00 ce 24 "
+			    "cf 20 d0 1a d1 15 d2 00 d3 00 d4 2b d5 13"),
 			   "05 00: a0 40 a0 60",
 			   "00 02: 01",
 			   "06 00: 3a 00 3b 92 3c ff 3d ff 22 80 0a 01 0b e3 0c 02 0c fc",
@@ -86,8 +86,8 @@ TEST_CASE("an STV0672 starts as under the old driver and gets its patch in piece
 		   {
 			   "01 b0: b9 00 03 fd",
 			   "01 a9: ",
-			   "05 00: c3 01 c4 01 c5 a0 c6 02 c7 fa c8 02 c9 0c ca a0 cb 78 cc 00 cd 00 ce 00 "
-			   "cf 00 d0 1f d1 1f d2 00 d3 00 d4 81 d5 81",
+			   ("05 00: c3 01 c4 01 c5 a0 c6 02 c7 fa c8 02 c9 0c ca a0 cb 78 cc 00 cd 00 ce 00 "
+			    "cf 00 d0 1f d1 1f d2 00 d3 00 d4 81 d5 81"),
 			   "05 00: a0 40 a0 60",
 			   "00 02: 01",
 			   "04 00: 04 01",
