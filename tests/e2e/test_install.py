@@ -83,11 +83,13 @@ def test_a_clone_installs_and_captures(installed, programs):
     assert 'ExecStart="/usr/local/bin/sn9c-cuse"' in (prefix / "lib/systemd/system/sn9c-cuse.service").read_text()
 
 
-def test_a_32_bit_program_gets_the_installed_32_bit_library(installed, programs):
+def test_a_32_bit_program_gets_the_installed_32_bit_library(installed):
+    """In the VM, because not every kernel runs such programs."""
     client = harness.BUILD / "tests" / "clients" / "client32"
     if not client.exists():
         pytest.skip("the compiler cannot make 32-bit programs")
-    trace = run(installed / "usr/local/bin/sn9c-run", "env", "LD_TRACE_LOADED_OBJECTS=1", client)
+    trace = run(harness.SOURCE / "scripts" / "vm", installed / "usr/local/bin/sn9c-run",
+                "env", "LD_TRACE_LOADED_OBJECTS=1", client, cwd=installed, timeout=package.PATIENCE)
     assert re.search(f"libsn9c-preload.so => {re.escape(str(installed))}/.*/lib32/", trace), trace
 
 
