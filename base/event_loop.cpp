@@ -79,7 +79,7 @@ void EventLoop::postAfter(Clock::duration delay, Task task)
 		armTimer();
 }
 
-Result<EventLoop::WatchId> EventLoop::watch(int fd, std::function<bool()> handler)
+Result<EventLoop::WatchId> EventLoop::watch(int fd, Handler handler)
 {
 	const std::lock_guard lock(mutex_);
 	const WatchId id = ++lastId_;
@@ -155,10 +155,12 @@ void EventLoop::dispatch(WatchId id)
 
 	Task task;
 	handOff = &task;
-	const bool keep = watch->handler();
+	Next next = Next::Again;
+	while (next == Next::Again && !task)
+		next = watch->handler();
 	handOff = nullptr;
 
-	if (keep) {
+	if (next != Next::End) {
 		/* The handler owns the descriptor, so this cannot hit a reused number. */
 		epoll_event event{ .events = EPOLLIN | EPOLLONESHOT, .data = { .u64 = id } };
 		epoll_ctl(epoll_.get(), EPOLL_CTL_MOD, watch->fd, &event);
@@ -170,7 +172,7 @@ void EventLoop::dispatch(WatchId id)
 		task();
 }
 
-bool EventLoop::takeTask()
+EventLoop::Next EventLoop::takeTask()
 {
 	eventfd_t one;
 	if (eventfd_read(taskCount_.get(), &one) == 0) {
@@ -178,11 +180,11 @@ bool EventLoop::takeTask()
 		*handOff = std::move(tasks_.front());
 		tasks_.pop_front();
 	}
-	return true;
+	return Next::Wait;
 }
 
 /* One timer a call: if the next is due as well, the descriptor is readable again at once. */
-bool EventLoop::expireTimers()
+EventLoop::Next EventLoop::expireTimers()
 {
 	const std::lock_guard lock(mutex_);
 	if (!timers_.empty() && timers_.begin()->first <= Clock::now()) {
@@ -190,7 +192,7 @@ bool EventLoop::expireTimers()
 		timers_.erase(timers_.begin());
 	}
 	armTimer();
-	return true;
+	return Next::Wait;
 }
 
 /* With mutex_ held. Setting the timer also clears its count of expiries. */

@@ -29,19 +29,23 @@ public:
 	void post(Task task) override;
 	void postAfter(Clock::duration delay, Task task) override;
 
+	/* A handler's answer: call it when fd is readable, call it again at once, or end the watch. */
+	enum class Next { Wait, Again, End };
+	using Handler = std::function<Next()>;
+
 	/*
-	 * Calls handler whenever fd is readable, never twice at once, until it returns false or the
+	 * Calls handler whenever fd is readable, never twice at once, until it ends the watch or the
 	 * watch is removed. It must not block. The first task that it posts runs on the same thread,
 	 * once the descriptor is open to the others again, which saves a context switch per request.
 	 */
 	using WatchId = uint64_t;
-	Result<WatchId> watch(int fd, std::function<bool()> handler);
+	Result<WatchId> watch(int fd, Handler handler);
 	void unwatch(WatchId id);
 
 private:
 	struct Watch {
 		int fd;
-		std::function<bool()> handler;
+		Handler handler;
 	};
 
 	EventLoop() = default;
@@ -49,8 +53,8 @@ private:
 	void addThread();
 	void work();
 	void dispatch(WatchId id);
-	bool takeTask();
-	bool expireTimers();
+	Next takeTask();
+	Next expireTimers();
 	void armTimer();
 
 	UniqueFd epoll_, taskCount_, timer_, stopped_;

@@ -26,6 +26,29 @@ void Strand::postAfter(Clock::duration delay, Task task)
 	});
 }
 
+void Strand::runOrPost(Task task)
+{
+	std::shared_ptr<Strand> self;
+	std::unique_lock lock(mutex_);
+	if (busy_) {
+		waiting_.push_back(std::move(task));
+		return;
+	}
+
+	busy_ = shared_from_this();
+	lock.unlock();
+	std::exchange(task, nullptr)();
+	lock.lock();
+
+	if (waiting_.empty()) {
+		self.swap(busy_);
+		return;
+	}
+	/* What came meanwhile may well wait for something, so it is not for this thread. */
+	lock.unlock();
+	threads_->post([this] { drain(); });
+}
+
 void Strand::run(const Task &task)
 {
 	const auto done = std::make_shared<std::promise<void>>();

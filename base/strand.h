@@ -17,6 +17,7 @@ public:
 
 	void post(Task task) override;
 	void postAfter(Clock::duration delay, Task task) override;
+	void runOrPost(Task task) override;
 
 	/* Returns when the task has run. Not for use from one of this strand's own tasks. */
 	void run(const Task &task);
@@ -27,7 +28,7 @@ private:
 	std::shared_ptr<Executor> threads_;
 	std::mutex mutex_;
 	std::vector<Task> waiting_, running_;
-	/* Set while a drain is posted or running, which it keeps alive. */
+	/* Set while a task runs or a drain is posted, for which it keeps the strand alive. */
 	std::shared_ptr<Strand> busy_;
 };
 

@@ -6,9 +6,11 @@
 
 #include <fcntl.h>
 #include <linux/videodev2.h>
+#include <sched.h>
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
 
+#include "base/file.h"
 #include "base/text.h"
 #include "bench/empty_node.h"
 #include "bench/stream.h"
@@ -73,14 +75,10 @@ private:
 	UniqueFd epoll_{ epoll_create1(EPOLL_CLOEXEC) };
 };
 
-Status measureIoctl(Clock::duration duration)
+/* Our median round trip as a multiple of the empty handler's. The two take turns. */
+Result<double> compareIoctl(const UniqueFd (&nodes)[2], Clock::duration duration, std::string_view label)
 {
 	constexpr int kCallsInTurn = 200;
-	const std::string paths[] = { "/run/empty-node", TRY(findCameras()).front() };
-	TRY(mountEmptyNode(paths[0]));
-	const UniqueFd nodes[] = { UniqueFd(open(paths[0].c_str(), O_RDWR)),
-				   UniqueFd(open(paths[1].c_str(), O_RDWR)) };
-
 	std::vector<double> times[2];
 	for (const auto end = Clock::now() + duration; Clock::now() < end;) {
 		for (int call = 0; call < 2 * kCallsInTurn; call++) {
@@ -88,14 +86,57 @@ Status measureIoctl(Clock::duration duration)
 			v4l2_format format{ .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
 			const auto began = Clock::now();
 			if (ioctl(nodes[side].get(), VIDIOC_G_FMT, &format) != 0)
-				return systemError(paths[side]);
+				return systemError("VIDIOC_G_FMT");
 			times[side].push_back(microseconds(Clock::now() - began));
 		}
 	}
 
 	const double empty = quantile(times[0], 0.5), ours = quantile(times[1], 0.5);
-	fmt::print(stderr, "empty handler {:.2f} us, ours {:.2f} us\n", empty, ours);
-	fmt::print("{:.2f}\n", ours / empty);
+	fmt::print(stderr, "\n#   {}: empty handler {:.2f} us, ours {:.2f} us", label, empty, ours);
+	return ours / empty;
+}
+
+Status pin(pid_t process, int core)
+{
+	cpu_set_t cores;
+	CPU_ZERO(&cores);
+	CPU_SET(core, &cores);
+	for (const std::string &thread : listDirectory(fmt::format("/proc/{}/task", process))) {
+		if (sched_setaffinity(std::stoi(thread), sizeof cores, &cores) != 0 && errno != ESRCH)
+			return systemError("cannot pin a thread");
+	}
+	return {};
+}
+
+/*
+ * Waking another core costs more than either handler, and the scheduler may do so for only one of them.
+ * So this prints the worst of its choice, of all on one core, and of the caller alone on a second.
+ */
+Status measureIoctl(Clock::duration duration)
+{
+	const std::string paths[] = { "/run/empty-node", TRY(findCameras()).front() };
+	const pid_t emptyServer = TRY(mountEmptyNode(paths[0]));
+	const UniqueFd nodes[] = { UniqueFd(open(paths[0].c_str(), O_RDWR)),
+				   UniqueFd(open(paths[1].c_str(), O_RDWR)) };
+	double worst = TRY(compareIoctl(nodes, duration, "unpinned"));
+
+	cpu_set_t allowed;
+	if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+		return systemError("cannot list the cores");
+	for (int core = 0, used = 0; core < CPU_SETSIZE && used < 2; core++) {
+		if (!CPU_ISSET(core, &allowed))
+			continue;
+		if (used++ == 0) {
+			TRY(pin(getppid(), core));
+			TRY(pin(emptyServer, core));
+		}
+		TRY(pin(getpid(), core));
+		worst = std::max(worst,
+				 TRY(compareIoctl(nodes, duration, used == 1 ? "one core" : "two cores")));
+	}
+
+	fmt::print(stderr, "\n");
+	fmt::print("{:.2f}\n", worst);
 	return {};
 }
 

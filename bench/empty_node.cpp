@@ -10,7 +10,7 @@
 
 namespace sn9c::bench {
 
-Status mountEmptyNode(const std::string &path)
+Result<pid_t> mountEmptyNode(const std::string &path)
 {
 	fuse_lowlevel_ops ops{};
 	ops.getattr = [](fuse_req_t request, fuse_ino_t inode, fuse_file_info *) {
@@ -35,9 +35,9 @@ Status mountEmptyNode(const std::string &path)
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
 		_exit(fuse_session_loop(session) != 0);
 	}
-	Status status = server < 0 ? systemError("fork") : Status();
+	Result<pid_t> started = server < 0 ? Result<pid_t>(systemError("fork")) : server;
 	fuse_session_destroy(session);
-	return status;
+	return started;
 }
 
 } // namespace sn9c::bench

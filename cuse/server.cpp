@@ -58,22 +58,25 @@ void Server::stop()
 	files_.clear();
 }
 
-bool Server::takeRequest()
+EventLoop::Next Server::takeRequest()
 {
 	thread_local RequestBuffer buffer;
 	const std::lock_guard lock(mutex_);
 	if (stopped_)
-		return false;
+		return EventLoop::Next::End;
 
 	const int size = fuse_session_receive_buf(session_.get(), &buffer);
-	if (size > 0)
+	if (size > 0) {
 		fuse_session_process_buf(session_.get(), &buffer);
-	if (size > 0 || size == -EAGAIN || size == -EINTR)
-		return true;
+		/* A caller that has had its reply is often back already, and then no thread need be woken. */
+		return EventLoop::Next::Again;
+	}
+	if (size == -EAGAIN || size == -EINTR)
+		return EventLoop::Next::Wait;
 
 	/* Somebody has aborted the connection, so no release will come. */
 	files_.clear();
-	return false;
+	return EventLoop::Next::End;
 }
 
 void Server::open(fuse_req_t request, fuse_file_info &info, Result<std::unique_ptr<ioctl::File>> file)

@@ -53,7 +53,7 @@ private:
 		std::shared_ptr<FileContext> context;
 	};
 
-	bool takeRequest();
+	EventLoop::Next takeRequest();
 
 	std::shared_ptr<EventLoop> loop_;
 	std::shared_ptr<fuse_session> session_;

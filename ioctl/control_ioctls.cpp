@@ -186,10 +186,10 @@ Status extended(Call &call, v4l2_ext_controls &arg)
 }
 
 constexpr Ioctl kIoctls[] = {
-	row<VIDIOC_QUERYCTRL, query>("VIDIOC_QUERYCTRL"),
-	row<VIDIOC_QUERY_EXT_CTRL, queryExtended>("VIDIOC_QUERY_EXT_CTRL"),
-	row<VIDIOC_QUERYMENU, queryMenu>("VIDIOC_QUERYMENU"),
-	row<VIDIOC_G_CTRL, get>("VIDIOC_G_CTRL"),
+	row<VIDIOC_QUERYCTRL, query>("VIDIOC_QUERYCTRL", kQuery),
+	row<VIDIOC_QUERY_EXT_CTRL, queryExtended>("VIDIOC_QUERY_EXT_CTRL", kQuery),
+	row<VIDIOC_QUERYMENU, queryMenu>("VIDIOC_QUERYMENU", kQuery),
+	row<VIDIOC_G_CTRL, get>("VIDIOC_G_CTRL", kQuery),
 	row<VIDIOC_S_CTRL, set>("VIDIOC_S_CTRL", kChanges),
 	row<VIDIOC_G_EXT_CTRLS, extended<Operation::Get>, fetchList>("VIDIOC_G_EXT_CTRLS",
 								     { .alwaysCopies = true }),

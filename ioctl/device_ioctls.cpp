@@ -88,11 +88,11 @@ Status setPriority(Call &call, uint32_t &priority)
 }
 
 constexpr Ioctl kIoctls[] = {
-	row<VIDIOC_QUERYCAP, queryCapabilities>("VIDIOC_QUERYCAP"),
-	row<VIDIOC_ENUMINPUT, enumerateInputs>("VIDIOC_ENUMINPUT"),
-	row<VIDIOC_G_INPUT, getInput>("VIDIOC_G_INPUT"),
+	row<VIDIOC_QUERYCAP, queryCapabilities>("VIDIOC_QUERYCAP", kQuery),
+	row<VIDIOC_ENUMINPUT, enumerateInputs>("VIDIOC_ENUMINPUT", kQuery),
+	row<VIDIOC_G_INPUT, getInput>("VIDIOC_G_INPUT", kQuery),
 	row<VIDIOC_S_INPUT, setInput>("VIDIOC_S_INPUT", kChanges),
-	row<VIDIOC_G_PRIORITY, getPriority>("VIDIOC_G_PRIORITY"),
+	row<VIDIOC_G_PRIORITY, getPriority>("VIDIOC_G_PRIORITY", kQuery),
 	row<VIDIOC_S_PRIORITY, setPriority>("VIDIOC_S_PRIORITY", kChanges),
 };
 

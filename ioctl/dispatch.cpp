@@ -78,7 +78,11 @@ void Dispatch::start(std::span<const uint8_t> input)
 
 void Dispatch::submit()
 {
-	device_->executor().post([self = shared_from_this()] { self->run(); });
+	Task task = [self = shared_from_this()] { self->run(); };
+	if (row_->policy.neverWaits)
+		device_->executor().runOrPost(std::move(task));
+	else
+		device_->executor().post(std::move(task));
 }
 
 void Dispatch::run()

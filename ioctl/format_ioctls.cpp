@@ -251,18 +251,18 @@ Status setParameters(Call &call, v4l2_streamparm &arg)
 }
 
 constexpr Ioctl kIoctls[] = {
-	row<VIDIOC_ENUM_FMT, enumerateFormats>("VIDIOC_ENUM_FMT"),
-	row<VIDIOC_ENUM_FRAMESIZES, enumerateSizes>("VIDIOC_ENUM_FRAMESIZES"),
-	row<VIDIOC_ENUM_FRAMEINTERVALS, enumerateIntervals>("VIDIOC_ENUM_FRAMEINTERVALS"),
-	row<VIDIOC_G_FMT, getFormat>("VIDIOC_G_FMT"),
-	row<VIDIOC_TRY_FMT, tryFormat>("VIDIOC_TRY_FMT"),
+	row<VIDIOC_ENUM_FMT, enumerateFormats>("VIDIOC_ENUM_FMT", kQuery),
+	row<VIDIOC_ENUM_FRAMESIZES, enumerateSizes>("VIDIOC_ENUM_FRAMESIZES", kQuery),
+	row<VIDIOC_ENUM_FRAMEINTERVALS, enumerateIntervals>("VIDIOC_ENUM_FRAMEINTERVALS", kQuery),
+	row<VIDIOC_G_FMT, getFormat>("VIDIOC_G_FMT", kQuery),
+	row<VIDIOC_TRY_FMT, tryFormat>("VIDIOC_TRY_FMT", kQuery),
 	row<VIDIOC_S_FMT, setFormat, fetchMappings<v4l2_format>>("VIDIOC_S_FMT", kChanges),
-	row<VIDIOC_CROPCAP, cropCapabilities>("VIDIOC_CROPCAP"),
-	row<VIDIOC_G_CROP, getCrop>("VIDIOC_G_CROP"),
+	row<VIDIOC_CROPCAP, cropCapabilities>("VIDIOC_CROPCAP", kQuery),
+	row<VIDIOC_G_CROP, getCrop>("VIDIOC_G_CROP", kQuery),
 	row<VIDIOC_S_CROP, setCrop, fetchMappings<v4l2_crop>>("VIDIOC_S_CROP", kChanges),
-	row<VIDIOC_G_SELECTION, getSelection>("VIDIOC_G_SELECTION"),
+	row<VIDIOC_G_SELECTION, getSelection>("VIDIOC_G_SELECTION", kQuery),
 	row<VIDIOC_S_SELECTION, setSelection, fetchMappings<v4l2_selection>>("VIDIOC_S_SELECTION", kChanges),
-	row<VIDIOC_G_PARM, getParameters>("VIDIOC_G_PARM"),
+	row<VIDIOC_G_PARM, getParameters>("VIDIOC_G_PARM", kQuery),
 	row<VIDIOC_S_PARM, setParameters>("VIDIOC_S_PARM", kChanges),
 };
 

@@ -39,7 +39,7 @@ Status setCompression(Call &call, v4l2_jpegcompression &arg)
 }
 
 constexpr Ioctl kIoctls[] = {
-	row<VIDIOC_G_JPEGCOMP, getCompression>("VIDIOC_G_JPEGCOMP"),
+	row<VIDIOC_G_JPEGCOMP, getCompression>("VIDIOC_G_JPEGCOMP", kQuery),
 	row<VIDIOC_S_JPEGCOMP, setCompression>("VIDIOC_S_JPEGCOMP", kChanges),
 };
 

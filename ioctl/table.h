@@ -36,9 +36,12 @@ struct Policy {
 	bool alwaysCopies = false;
 	/* The errno with which the handler says "not yet". A blocking call waits on it instead of failing. */
 	int wouldBlock = 0;
+	/* The handler only looks at the camera's state, so the thread that took the request may run it. */
+	bool neverWaits = false;
 };
 
 constexpr Policy kChanges{ .needsPriority = true };
+constexpr Policy kQuery{ .neverWaits = true };
 
 struct Ioctl {
 	using Step = Status (*)(Call &, std::span<uint8_t>);

@@ -25,7 +25,7 @@ constexpr unsigned kKernelEvents = 1;
 
 /* Shared with the event loop, whose handler may outlive the bus. */
 struct Monitor {
-	bool handleEvents();
+	EventLoop::Next handleEvents();
 	void rescan();
 
 	libusb_context *context;
@@ -38,7 +38,7 @@ struct Monitor {
 };
 
 /* An event is only a reason to look at sysfs, so a lost or a forged one does no harm. */
-bool Monitor::handleEvents()
+EventLoop::Next Monitor::handleEvents()
 {
 	bool relevant = false;
 	char message[4096];
@@ -47,7 +47,7 @@ bool Monitor::handleEvents()
 			    std::string_view(message, size).find("SUBSYSTEM=usb") != std::string_view::npos;
 	if (relevant)
 		rescan();
-	return true;
+	return EventLoop::Next::Wait;
 }
 
 void Monitor::rescan()

@@ -1,5 +1,6 @@
 executable('unit-driver',
   'cpia2.cpp',
+  'executors.cpp',
   'faults.cpp',
   'framers.cpp',
   'geometry.cpp',
