@@ -15,6 +15,8 @@ CLONE_NEWNS = 0x20000
 def pytest_collection_modifyitems(config, items):
     def belongs(item):
         marks = {mark.name for mark in item.iter_markers()}
+        if "fuzz" in marks:
+            return harness.build_options()["fuzzers"] and not harness.IN_VM
         return bool(marks & {"vm", "both"}) if harness.IN_VM else "vm" not in marks
 
     items[:] = [item for item in items if belongs(item)]
@@ -65,6 +67,9 @@ def simulate(daemon):
     """Starts a daemon with simulated cameras that look at the scene."""
     def start(models, *arguments, cameras=None):
         count = len(models.split(",")) if cameras is None else cameras
+        # The simulator shares the processors with everything else, and may be kept from making a frame.
+        if not {"--frame-timeout", "--config"} & set(arguments):
+            arguments = ("--frame-timeout", ",".join([str(harness.PATIENCE)] * max(count, 1)), *arguments)
         return daemon("--simulate", models, *harness.SCENE_OPTIONS, *arguments, cameras=count)
     return start
 

@@ -2,6 +2,7 @@
 """Starting our programs and other people's, and reading what they say."""
 import collections
 import grp
+import json
 import os
 import pathlib
 import pickle
@@ -55,6 +56,11 @@ def need(*tools):
     for tool in tools:
         if not shutil.which(tool):
             pytest.skip(f"{tool} is not installed")
+
+
+def build_options():
+    options = json.loads((BUILD / "meson-info" / "intro-buildoptions.json").read_text())
+    return {option["name"]: option["value"] for option in options}
 
 
 def models():

@@ -2,7 +2,6 @@
 """The Debian package, and a minimal Debian that has it installed. Each is made once for all tests."""
 import atexit
 import functools
-import json
 import os
 import pathlib
 import shlex
@@ -35,9 +34,7 @@ def need_checkout():
 
 def meson_options():
     """What gives the compiler the main build's command lines, so that ccache has the answers."""
-    options = json.loads((harness.BUILD / "meson-info" / "intro-buildoptions.json").read_text())
-    return [f"-D{option['name']}={str(option['value']).lower()}" for option in options
-            if option["name"] in ("werror", "optimization")]
+    return [f"-D{name}={str(harness.build_options()[name]).lower()}" for name in ("werror", "optimization")]
 
 
 def main_build_flags():

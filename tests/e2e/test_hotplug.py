@@ -122,7 +122,7 @@ def check_flat(early, late, cameras):
     assert late["descriptors"] <= early["descriptors"] + 3 * cameras
     assert late["mounts"] <= 1 + 6 * cameras
     # The sanitizers hold freed memory back, and look for leaks themselves.
-    if harness.BUILD.name == "build":
+    if harness.build_options()["b_sanitize"] == "none":
         # The margin is for the buffers in use at that instant, and the simulator's bounded cache of frames.
         assert late["RssAnon"] < early["RssAnon"] + 4096, (early, late)
 

@@ -35,10 +35,9 @@ def test_neon_code_equals_the_reference():
     assert done.returncode == 0 and "SUCCESS" in done.stdout, done.stdout + done.stderr
 
 
+@pytest.mark.fuzz
 @pytest.mark.parametrize("target, runs", FUZZERS.items())
 def test_fuzzer(target, runs):
-    if not (BUILD / "tests" / "fuzz" / f"fuzz-{target}").exists():
-        pytest.skip("this build has no fuzzers; scripts/build asan makes them")
     output = run(SOURCE / "scripts" / "fuzz", target, f"-runs={runs}", "-seed=1", timeout=600,
                  env={**os.environ, "SN9C_BUILD": str(BUILD)})
     assert f"Done {runs} runs" in output
