@@ -49,6 +49,8 @@ Status Camera::setPipeline(const Pipeline &pipeline)
 		return {};
 	}
 
+	if (&pipeline.format() != &pipeline_.format() || pipeline.size() != pipeline_.size())
+		return fail(EBUSY, "the stream is on");
 	TRY(pipeline.validate());
 	const bridge::Mode mode = pipeline.mode();
 	bridge::Mode panned = pipeline_.mode();

@@ -61,7 +61,7 @@ public:
 	bool connected() const { return device_ != nullptr; }
 
 	const Pipeline &pipeline() const { return pipeline_; }
-	/* While streaming, the caller sees to it that the video node's format stays the same. */
+	/* While streaming, EBUSY for another format or size on the video node. */
 	Status setPipeline(const Pipeline &pipeline);
 
 	const Controls &controls(Entity entity) const;

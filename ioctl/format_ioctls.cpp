@@ -57,10 +57,10 @@ Status reallocate(Call &call, const Pipeline &pipeline)
 	const uint32_t count = capture.queue().count();
 	const bool streaming = call.camera().streaming();
 	capture.release();
-	call.device.wake();
 	TRY(call.camera().setPipeline(pipeline));
 
-	/* A reader's buffers come back with its next read(). */
+	/* A reader's buffers come back with its next read(). One that is blocked gets them here. */
+	call.device.wake();
 	if (method == Capture::Method::Read)
 		return {};
 	TRY(capture.allocate(call.handle, method, count, pipeline.imageBytes()));

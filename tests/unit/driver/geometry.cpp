@@ -141,3 +141,22 @@ TEST_CASE("S_SELECTION rounds as its flags say and refuses what V4L2 refuses")
 	CHECK(select(0xff, V4L2_SEL_TGT_CROP, 0, 96) == -EINVAL);
 	CHECK(client.crop() == Rect{ 0, 0, 96, 96 });
 }
+
+TEST_CASE("under the old rules a read that is blocked while the format grows gets a frame of the new size")
+{
+	const auto rig = rigFor("sn9c102+ov7630", { stillScene(), { .oldRules = true } });
+	Client client(*rig);
+	client.setFormat(V4L2_PIX_FMT_GREY, { 16, 16 });
+	const auto read = std::make_shared<LocalRequest>();
+	read->blocking = true;
+	client.file().read(read, 1 << 20, false);
+	rig->run(0ms);
+	REQUIRE(!read->code);
+
+	const Size size{ 640, 480 };
+	CHECK(sizeOf(client.setFormat(V4L2_PIX_FMT_RGB24, size)) == size);
+	rig->run(1s);
+	REQUIRE(read->code == 0);
+	REQUIRE(read->answer.size() == 3 * size.area());
+	CHECK(likeness(read->answer, size, size, Rect::whole(size)).luma > 0.9);
+}
