@@ -75,8 +75,8 @@ public:
 	bridge::Mode mode() const;
 	int packetSize() const { return link_ && link_->running() ? link_->packetSize() : 0; }
 
-	/* When the stream started or last brought a good frame. */
-	Clock::time_point lastFrame() const { return lastFrame_; }
+	/* When the stream started, last brought a good frame, or went on after the system slept. */
+	Clock::time_point lastFrame() const;
 	const bridge::FrameHeader &lastHeader() const { return lastHeader_; }
 	const Statistics &statistics() const { return statistics_; }
 
@@ -95,6 +95,7 @@ private:
 	bridge::Bridge::Advice process(bridge::Frame &frame);
 	void expose(const bridge::FrameInfo &frame);
 	void restart(const char *why);
+	void noteAwake();
 	void watch();
 	void later(Clock::duration delay, void (Camera::*method)());
 	void adapt();
@@ -120,7 +121,7 @@ private:
 	unsigned generation_ = 0;
 	/* The next sequence number; empty until the first good frame. */
 	std::optional<uint32_t> sequence_;
-	Clock::time_point lastFrame_, lastActivity_, lastRelief_;
+	Clock::time_point lastFrame_, lastActivity_, lastRelief_, lastAwake_;
 	bridge::FrameHeader lastHeader_{};
 	Statistics statistics_;
 };

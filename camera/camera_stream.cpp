@@ -46,7 +46,7 @@ Status Camera::start()
 
 	streaming_ = true;
 	sequence_.reset();
-	lastFrame_ = executor_->now();
+	lastFrame_ = lastAwake_ = executor_->now();
 	later(kWatchPeriod, &Camera::watch);
 	return {};
 }
@@ -79,8 +79,9 @@ Status Camera::recover()
 void Camera::restart(const char *why)
 {
 	statistics_.restarts++;
+	noteAwake();
 	const Status status = checked(recover());
-	lastActivity_ = executor_->now();
+	lastActivity_ = lastAwake_ = executor_->now();
 	if (status)
 		log::info("{}: {}; restarted it", name(), why);
 	else if (connected())
@@ -95,9 +96,24 @@ void Camera::later(Clock::duration delay, void (Camera::*method)())
 	});
 }
 
+/* A watchdog that is long overdue shows that the daemon itself stood still, which is not the camera's fault.
+ */
+Clock::time_point Camera::lastFrame() const
+{
+	const Clock::time_point now = executor_->now();
+	return now - lastAwake_ > kStallTime ? now : lastFrame_;
+}
+
+void Camera::noteAwake()
+{
+	lastFrame_ = lastFrame();
+	lastAwake_ = executor_->now();
+}
+
 void Camera::watch()
 {
 	later(kWatchPeriod, &Camera::watch);
+	noteAwake();
 
 	const auto exposure = settings_.sensor[V4L2_CID_EXPOSURE] * sensor::kExposureUnit;
 	const auto period = std::max<Clock::duration>(mode().interval.duration(), exposure);

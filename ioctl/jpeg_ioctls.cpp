@@ -31,8 +31,9 @@ Status setCompression(Call &call, v4l2_jpegcompression &arg)
 	int quality = arg.quality;
 	if (caps.qualityLevels && (quality == 0 || quality == 1))
 		quality = (*caps.qualityLevels)[quality];
-	if (quality < 0 || quality > 100 || (control.maximum == 1 && quality > 1))
-		return fail(EINVAL, "the quality goes from {} to {}", control.minimum, control.maximum);
+	/* A percentage outside the control's range is brought into it. */
+	if (const int most = control.maximum == 1 ? 1 : 100; quality < 0 || quality > most)
+		return fail(EINVAL, "the quality goes from 0 to {}", most);
 
 	const camera::ControlChange change{ camera::Entity::Bridge, kQuality, quality };
 	return call.device.setControls({ &change, 1 }, nullptr);

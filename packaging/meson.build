@@ -14,6 +14,7 @@ configure_file(
   output : 'sn9c-cuse.service',
   configuration : {'bindir' : get_option('prefix') / get_option('bindir')},
   install_dir : 'lib/systemd/system')
+install_data('system-sleep', rename : 'sn9c-cuse', install_dir : 'lib/systemd/system-sleep')
 
 meson.add_install_script('install-config', files('sn9c-cuse.conf'))
 

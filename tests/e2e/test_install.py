@@ -17,7 +17,8 @@ pytestmark = package.MARKS
 
 PACKAGING = harness.SOURCE / "packaging"
 FILES = ["bin/sn9c-cuse", "bin/sn9c-run", "bin/sn9c-sim", "lib/modules-load.d/sn9c-cuse.conf",
-         "lib/udev/rules.d/70-sn9c-cuse.rules", "share/doc/sn9c-cuse/docs/install.md",
+         "lib/udev/rules.d/70-sn9c-cuse.rules", "lib/systemd/system-sleep/sn9c-cuse",
+         "share/doc/sn9c-cuse/docs/install.md",
          *(f"share/bash-completion/completions/sn9c-{name}" for name in ("cuse", "run", "sim"))]
 MANUALS = ["share/man/man8/sn9c-cuse.8", "share/man/man1/sn9c-run.1", "share/man/man8/sn9c-sim.8"]
 

@@ -161,6 +161,11 @@ void Rig::run(Clock::duration duration)
 		world_->hardware->run(4ms);
 }
 
+void Rig::standStill(std::chrono::milliseconds duration)
+{
+	world_->hardware->run(duration);
+}
+
 Clock::time_point Rig::now() const
 {
 	return world_->now();

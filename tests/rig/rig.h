@@ -70,6 +70,8 @@ public:
 	}
 
 	void run(Clock::duration duration);
+	/* Time passes and the driver does not run, as while the system goes to sleep and wakes. */
+	void standStill(std::chrono::milliseconds duration);
 	Clock::time_point now() const;
 
 	camera::Camera &camera() { return device_->camera(); }

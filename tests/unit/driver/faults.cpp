@@ -243,6 +243,26 @@ TEST_CASE("the stream carries on after a USB reset and after a stall without an 
 	}
 }
 
+TEST_CASE("time in which the daemon stood still does not count towards the frame timeout")
+{
+	for (const char *fault : { "reset-after=700", "freeze-after=700" }) {
+		INFO(std::string(fault));
+		const auto rig = rigFor("sn9c102+ov7630", withFaults({ fault }));
+		Client client(*rig);
+		REQUIRE(client.start() == 0);
+		rig->run(690ms);
+		v4l2_buffer buffer{ .type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = V4L2_MEMORY_USERPTR };
+		REQUIRE(client.call(VIDIOC_DQBUF, &buffer) == 0);
+		REQUIRE(client.call(VIDIOC_QBUF, &buffer) == 0);
+
+		rig->standStill(5s);
+		int code = EAGAIN;
+		for (int i = 0; i < 1000 && (code = client.call(VIDIOC_DQBUF, &buffer)) == EAGAIN; i++)
+			rig->run(4ms);
+		CHECK(code == 0);
+	}
+}
+
 TEST_CASE("without frames DQBUF gives EIO after the timeout and with a timeout of 0 waits")
 {
 	for (const auto timeout : { 3s, 0s }) {
