@@ -32,6 +32,12 @@ def need_checkout():
         pytest.skip("this needs a git checkout")
 
 
+def need_mmdebstrap():
+    harness.need("mmdebstrap")
+    if os.geteuid() != 0 or subprocess.run(["unshare", "--mount", "true"]).returncode != 0:
+        pytest.skip("this needs root and the right to make a mount namespace")
+
+
 def meson_options():
     """What gives the compiler the main build's command lines, so that ccache has the answers."""
     return [f"-D{name}={str(harness.build_options()[name]).lower()}" for name in ("werror", "optimization")]
@@ -69,9 +75,7 @@ def deb():
 @functools.cache
 def bare_root():
     """Debian's essential packages, apt, ours, and what its Depends asks for."""
-    harness.need("mmdebstrap")
-    if os.geteuid() != 0 or subprocess.run(["unshare", "--mount", "true"]).returncode != 0:
-        pytest.skip("this needs root and the right to make a mount namespace")
+    need_mmdebstrap()
     release = run("sh", "-c", '. /etc/os-release && printf "%s %s" "$ID" "$VERSION_CODENAME"').split()
     if release[0] != "debian":
         pytest.skip("this needs Debian")

@@ -1,13 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""OpenCV, libv4l2, GStreamer and PipeWire get the picture, by the commands in docs/applications.md."""
+"""OpenCV, libv4l2 and GStreamer get the picture, by the commands in docs/applications.md."""
 import ctypes.util
 import importlib.util
 import io
 import os
 import pathlib
-import re
-import shutil
-import signal
 import sys
 
 import pytest
@@ -56,7 +53,7 @@ def gstreamer_plugins(tmp_path_factory):
     """A folder with only the plugins that we use: GStreamer would load every one to make its registry."""
     harness.need("gst-launch-1.0")
     folder = tmp_path_factory.mktemp("gstreamer")
-    for name in ["coreelements", "video4linux2", "pipewire"]:
+    for name in ["coreelements", "video4linux2"]:
         for plugin in pathlib.Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"):
             (folder / plugin.name).symlink_to(plugin)
     return folder
@@ -94,47 +91,3 @@ def test_gstreamer_maps_under_sn9c_run(gstreamer, simulate, model):
 def test_gstreamer_reads_with_no_wrapper(gstreamer, simulate):
     video = simulate(JPEG).camera.video
     pictures.check(launched("v4l2src", f"device={video}", "io-mode=rw"))
-
-
-@pytest.fixture
-def session(gstreamer, gstreamer_plugins, programs, tmp_path, monkeypatch):
-    """Starts the services of a desktop session that has sockets and settings of its own."""
-    harness.need("pipewire", "wireplumber")
-    if not (gstreamer_plugins / "libgstpipewire.so").exists():
-        pytest.skip("gstreamer1.0-pipewire is not installed")
-    for name in ["HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "XDG_RUNTIME_DIR"]:
-        monkeypatch.setenv(name, str(tmp_path))
-    for name in ["DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"]:
-        monkeypatch.setenv(name, f"unix:path={tmp_path}/no-bus")
-    started = []
-
-    def start(*words, socket=None):
-        started.append(harness.Program(words, start_new_session=True))
-        harness.until(lambda: not socket or os.path.exists(socket), socket)
-    yield start
-
-    # With their children, as a service manager would.
-    for service in reversed(started):
-        os.killpg(service.pid, signal.SIGKILL)
-        service.process.wait()
-        print(service.log[-3000:])
-
-
-def version(program):
-    return [int(part) for part in re.findall(r"\d+", run(program, "--version"))[-3:]]
-
-
-@pytest.mark.slow
-def test_pipewire_serves_the_camera_with_the_shipped_config(session, simulate, tmp_path):
-    config = "sn9c-cuse.conf" if version("pipewire") >= [1, 0, 2] else "sn9c-cuse-relay.conf"
-    (folder := tmp_path / "pipewire" / "pipewire.conf.d").mkdir(parents=True)
-    shutil.copy(harness.SOURCE / "packaging" / "pipewire" / config, folder)
-
-    simulate(BAYER)
-    # There is no CUSE here, so it takes sn9c-run to make the node a character device.
-    session("sn9c-run", "pipewire", socket="pipewire-0")
-    # Only the part that links streams: the rest looks for this machine's hardware, and needs D-Bus.
-    session("wireplumber", "--profile=policy" if version("wireplumber") >= [0, 5] else "--config-file=policy.conf")
-    harness.until(lambda: "sn9c-cuse:" in run("pw-link", "--output"), "the camera's port")
-    for _ in range(2):
-        pictures.check(launched("pipewiresrc", "target-object=sn9c-cuse"))
