@@ -4,6 +4,7 @@ import errno
 import os
 import select
 import signal
+import statistics
 import threading
 
 import pytest
@@ -118,29 +119,31 @@ class Viewers:
         assert self.errors <= {errno.ENODEV, errno.ENOENT, errno.ENOTTY, errno.EACCES} and self.frames > 0
 
 
-def check_flat(early, late, cameras):
+def check_flat(samples, cameras):
+    """Compares the first fifth with the last, by medians: the buffers in use at an instant vary by megabytes."""
+    count = len(samples) // 5
+    early, late = ({name: statistics.median(sample[name] for sample in part) for name in part[0]}
+                   for part in (samples[:count], samples[-count:]))
+    print("early", early, "late", late)
     assert late["descriptors"] <= early["descriptors"] + 3 * cameras
     assert late["mounts"] <= 1 + 6 * cameras
     # The sanitizers hold freed memory back, and look for leaks themselves.
     if harness.build_options()["b_sanitize"] == "none":
-        # The margin is for the buffers in use at that instant, and the simulator's bounded cache of frames.
-        assert late["RssAnon"] < early["RssAnon"] + 4096, (early, late)
+        assert late["RssAnon"] < early["RssAnon"] + 2048
 
 
 def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):
     models = ["sn9c102+ov7630", "sn9c103+pas106b", "sn9c102+tas5110d", "sn9c120+mi0360", "sn9c105+hv7131r", "qx5"] * 2
     running = simulate(",".join(models), "--prerecorded", "--fault", "unplug-streaming=120", "--fault", "replug=10")
     viewers = Viewers(running.cameras[:len(models)])
+    samples = []
     try:
-        running.wait_for("is unplugged", 100)
-        early = running.usage()
-        for cycles in range(200, 901, 100):
+        for cycles in range(100, 901, 10):
             running.wait_for("is unplugged", cycles)
-        late = running.usage()
+            samples.append(running.usage())
     finally:
         viewers.stop()
-    print("after 100 cycles", early, "after 900", late, "frames", viewers.frames)
-    check_flat(early, late, len(models))
+    check_flat(samples, len(models))
     assert len(set(running.cameras)) == len(models)
     running.stop()
     assert harness.leftovers() == []
@@ -151,17 +154,15 @@ def test_100_plug_cycles_through_libusb_leak_nothing(daemon, plug):
     simulator = plug("sn9c102+tas5110d,sn9c102+tas5110d,sn9c102+pas106b,sn9c120+hv7131r")
     running = daemon(cameras=4)
     viewers = Viewers(running.cameras)
+    samples = []
     try:
         for cycle in range(1, 26):
             frames = viewers.frames
             harness.until(lambda: viewers.frames > frames + 1, "frames")
             simulator.signal(signal.SIGHUP)
             running.wait_for_cameras(4 * cycle + 4)
-            if cycle == 5:
-                early = running.usage()
-        late = running.usage()
+            samples.append(running.usage())
     finally:
         viewers.stop()
-    print("after 20 cycles", early, "after 100", late, "frames", viewers.frames)
-    check_flat(early, late, 4)
+    check_flat(samples, 4)
     assert len(set(running.cameras)) == 4
