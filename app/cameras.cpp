@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "app/cameras.h"
 
+#include <malloc.h>
+
 #include "app/button.h"
 #include "base/algorithm.h"
 #include "base/text.h"
@@ -187,6 +189,9 @@ void Cameras::remove(const std::string &port)
 		    return candidate.port == port && candidate.device;
 	    })) {
 		unplug(*slot);
+		/* Each thread has a heap of its own, and glibc would keep what this has freed in all of them.
+		 */
+		malloc_trim(0);
 		log::info("{}: the camera is unplugged", port);
 	}
 }

@@ -129,7 +129,7 @@ def check_flat(samples, cameras):
     assert late["mounts"] <= 1 + 6 * cameras
     # The sanitizers hold freed memory back, and look for leaks themselves.
     if harness.build_options()["b_sanitize"] == "none":
-        assert late["RssAnon"] < early["RssAnon"] + 2048
+        assert late["RssAnon"] < early["RssAnon"] + 1536
 
 
 def test_900_plug_cycles_under_streaming_clients_leak_nothing(simulate):
