@@ -91,8 +91,10 @@ private:
 	Status startLink();
 	Status recover();
 
-	void takeFrames();
+	bool receiving() const { return streaming_ && link_->running(); }
+	void takeFrame();
 	bridge::Bridge::Advice process(bridge::Frame &frame);
+	void follow(bridge::Bridge::Advice advice, bridge::FrameInfo frame);
 	void expose(const bridge::FrameInfo &frame);
 	void restart(const char *why);
 	void noteAwake();

@@ -29,7 +29,7 @@ Status Camera::start()
 		const auto notify = [executor = executor_, weak = weak_from_this()] {
 			executor->post([weak] {
 				if (const auto self = weak.lock())
-					self->takeFrames();
+					self->takeFrame();
 			});
 		};
 		link_ = std::make_unique<Link>(name(), *device_, *bridge_, notify);
@@ -130,36 +130,40 @@ void Camera::adapt()
 		log::debug("{}: cannot adapt the quality: {}", name(), status.error().reason);
 }
 
-void Camera::takeFrames()
+/* One frame a task, so that calls get their turn even where frames come faster than they are decoded. */
+void Camera::takeFrame()
 {
-	/* Each step may end the stream or replace the receiver. */
-	while (streaming_ && link_->running()) {
-		bridge::Frame *frame = link_->receiver().take();
-		if (!frame) {
-			if (link_->receiver().broken())
-				restart("the stream broke off");
-			return;
-		}
-
+	if (!receiving())
+		return;
+	if (bridge::Frame *frame = link_->receiver().take()) {
 		lastActivity_ = executor_->now();
-		if (frame->partial)
-			continue;
-
-		const Advice advice = process(*frame);
-		const bridge::FrameInfo info = *frame;
-		if (advice == Advice::Update)
-			later(link_->mode().interval.duration() / 2, &Camera::adapt);
-
-		/* Frames that were under way before the last relief say nothing about its effect. */
-		if (advice == Advice::Relieve && info.began > lastRelief_) {
-			if (const Status status = checked(link_->relieve(settings_)); !status)
-				log::error("{}: cannot relieve the bus: {}", name(), status.error().reason);
-			lastActivity_ = lastRelief_ = executor_->now();
-			exposure_.settingsChanged(lastRelief_);
-		} else {
-			expose(info);
+		if (!frame->partial) {
+			const Advice advice = process(*frame);
+			follow(advice, *frame);
 		}
+	} else if (link_->receiver().broken()) {
+		restart("the stream broke off");
 	}
+
+	/* Each step may have ended the stream or replaced the receiver. */
+	if (receiving())
+		link_->receiver().giveBack();
+}
+
+/* The frame comes by value, because relieving the bus replaces the receiver that holds it. */
+void Camera::follow(Advice advice, bridge::FrameInfo frame)
+{
+	if (advice == Advice::Update)
+		later(link_->mode().interval.duration() / 2, &Camera::adapt);
+
+	/* Frames that were under way before the last relief say nothing about its effect. */
+	if (advice != Advice::Relieve || frame.began <= lastRelief_)
+		return expose(frame);
+
+	if (const Status status = checked(link_->relieve(settings_)); !status)
+		log::error("{}: cannot relieve the bus: {}", name(), status.error().reason);
+	lastActivity_ = lastRelief_ = executor_->now();
+	exposure_.settingsChanged(lastRelief_);
 }
 
 Advice Camera::process(bridge::Frame &frame)

@@ -16,15 +16,20 @@ Receiver::Receiver(const bridge::Bridge &bridge, const bridge::Mode &mode, std::
 bridge::Frame *Receiver::take()
 {
 	const std::lock_guard lock(mutex_);
-	if (taken_)
-		free_.push_back(std::move(*taken_));
-	taken_.reset();
 	if (waiting_.empty())
 		return nullptr;
 
 	taken_ = std::move(waiting_.front());
 	waiting_.erase(waiting_.begin());
 	return &*taken_;
+}
+
+void Receiver::giveBack()
+{
+	const std::lock_guard lock(mutex_);
+	if (taken_)
+		free_.push_back(std::move(*taken_));
+	taken_.reset();
 }
 
 void Receiver::store(bridge::Frame &frame)

@@ -12,11 +12,12 @@ namespace sn9c::camera {
 class Receiver : public usb::PacketSink
 {
 public:
-	/* notify is called on the bus's thread whenever there is a frame to take or the stream has broken. */
+	/* notify is called on the bus's thread once for each frame to take, and when the stream breaks. */
 	Receiver(const bridge::Bridge &bridge, const bridge::Mode &mode, std::function<void()> notify);
 
-	/* The oldest frame that waits, or null. It is the caller's until the next call. */
+	/* The oldest frame that waits, or null. The caller gives it back before it takes another. */
 	bridge::Frame *take();
+	void giveBack();
 
 	bool broken() const { return broken_; }
 

@@ -263,6 +263,33 @@ TEST_CASE("time in which the daemon stood still does not count towards the frame
 	}
 }
 
+TEST_CASE("calls get their turn while frames come faster than they are decoded")
+{
+	struct SlowMachine : camera::Camera::Listener {
+		Status deliver(uint32_t, Clock::time_point, const Fill &) override
+		{
+			if (++frames == 1)
+				rig->camera().executor().post([this] { framesBeforeCall = frames; });
+			if (frames < 20)
+				rig->standStill(300ms);
+			return {};
+		}
+		void frameStarted(uint32_t) override {}
+		void controlChanged(camera::Entity, uint32_t) override {}
+		void stateChanged() override {}
+
+		std::unique_ptr<Rig> rig = rigFor("sn9c102+ov7630");
+		int frames = 0, framesBeforeCall = 0;
+	} machine;
+
+	machine.rig->camera().setListener(&machine);
+	REQUIRE(machine.rig->camera().start());
+	machine.rig->run(1s);
+	CHECK(machine.frames >= 20);
+	CHECK(machine.framesBeforeCall == 1);
+	machine.rig->camera().disconnect();
+}
+
 TEST_CASE("without frames DQBUF gives EIO after the timeout and with a timeout of 0 waits")
 {
 	for (const auto timeout : { 3s, 0s }) {
