@@ -5,7 +5,9 @@
 
 namespace sn9c::app {
 
-/* Makes the camera's snapshot button a key, KEY_CAMERA, of an input device that lasts as long as the camera.
+/*
+ * Makes the camera's snapshot button a key, KEY_CAMERA, of an input device that
+ * lasts as long as the camera.
  */
 Status connectButton(usb::Device &device, const std::string &name);
 

@@ -189,7 +189,9 @@ void Cameras::remove(const std::string &port)
 		    return candidate.port == port && candidate.device;
 	    })) {
 		unplug(*slot);
-		/* Each thread has a heap of its own, and glibc would keep what this has freed in all of them.
+		/*
+		 * Each thread has a heap of its own, and glibc would keep what this
+		 * has freed in all of them.
 		 */
 		malloc_trim(0);
 		log::info("{}: the camera is unplugged", port);

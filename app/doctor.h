@@ -5,8 +5,10 @@
 
 namespace sn9c::app {
 
-/* Checks the machine, says what to do about each finding, and prints what a bug report needs. Changes
- * nothing. */
+/*
+ * Checks the machine, says what to do about each finding, and prints what a bug
+ * report needs. Changes nothing.
+ */
 int doctor(const Options &options);
 
 } // namespace sn9c::app

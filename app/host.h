@@ -12,7 +12,9 @@ Status checkHost();
 /* Loads the modules that nothing loads on demand, if modprobe can. */
 void loadModules();
 
-/* Needs the process to have one thread. A command that we start gets root's usual set back unless `forGood`.
+/*
+ * Needs the process to have one thread. A command that we start gets root's
+ * usual set back unless `forGood`.
  */
 Status dropCapabilities(bool forGood);
 

@@ -22,8 +22,10 @@ Example:
   sn9c-run v4l2-ctl -d /dev/video0 --stream-mmap --stream-count=30
 )";
 
-/* Relative to this program, so that an installation can be moved: first the build tree, then the installed
- * one. */
+/*
+ * Relative to this program, so that an installation can be moved: first the build
+ * tree, then the installed one.
+ */
 std::string findLibraryFolder()
 {
 	const std::filesystem::path here = std::filesystem::path(readLink("/proc/self/exe")).parent_path();

@@ -34,8 +34,10 @@ public:
 	bool reserve(const std::string &node) const;
 	void unreserve(const std::string &node) const;
 
-	/* Starts a process that waits for our death, however it comes, and cleans up. Needs us to have one
-	 * thread. */
+	/*
+	 * Starts a process that waits for our death, however it comes, and cleans up.
+	 * Needs us to have one thread.
+	 */
 	Status startJanitor() const;
 
 private:

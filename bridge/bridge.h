@@ -109,7 +109,9 @@ public:
 
 	virtual std::shared_ptr<const Capabilities> capabilities() const = 0;
 
-	/* Puts the hardware into its idle state from an unknown one, as after a USB reset or a system resume.
+	/*
+	 * Puts the hardware into its idle state from an unknown one, as after a USB
+	 * reset or a system resume.
 	 */
 	virtual Status resume(const Settings &settings) = 0;
 

@@ -36,7 +36,9 @@ public:
 
 		virtual ~Listener() = default;
 		virtual void frameStarted(uint32_t sequence) = 0;
-		/* Calls fill on a queued buffer, which stays queued if that fails. ENOBUFS if there is none.
+		/*
+		 * Calls fill on a queued buffer, which stays queued if that fails.
+		 * ENOBUFS if there is none.
 		 */
 		virtual Status deliver(uint32_t sequence, Clock::time_point time, const Fill &fill) = 0;
 		/* Automatic exposure has moved a control. */

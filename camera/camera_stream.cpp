@@ -96,7 +96,9 @@ void Camera::later(Clock::duration delay, void (Camera::*method)())
 	});
 }
 
-/* A watchdog that is long overdue shows that the daemon itself stood still, which is not the camera's fault.
+/*
+ * A watchdog that is long overdue shows that the daemon itself stood still,
+ * which is not the camera's fault.
  */
 Clock::time_point Camera::lastFrame() const
 {

@@ -68,8 +68,10 @@ private:
 	Stage bridge_, scaler_;
 	const PixelFormat *format_;
 	Size size_;
-	/* The last crop that somebody asked for: a raw format may need another, and the next one returns to
-	 * this. */
+	/*
+	 * The last crop that somebody asked for: a raw format may need another, and
+	 * the next one returns to this.
+	 */
 	Rect wantedCrop_;
 	Interval wantedInterval_;
 };

@@ -280,8 +280,10 @@ void FileSystem::readFile(fuse_req_t request, fuse_ino_t inode, const fuse_file_
 	if (!node->mappable())
 		return read(request, info, size, false);
 
-	/* A page fault. The camera's executor may be busy, and a thread that stores may be waiting for this
-	 * page. */
+	/*
+	 * A page fault. The camera's executor may be busy, and a thread that stores
+	 * may be waiting for this page.
+	 */
 	std::vector<uint8_t> bytes(size);
 	if (const Status status = node->device->bufferMap().read(offset, bytes); !status)
 		fuse_reply_err(request, status.code());

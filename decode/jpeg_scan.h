@@ -57,8 +57,10 @@ private:
 	std::array<Part, D_MAX_BLOCKS_IN_MCU> parts_;
 	std::array<JCOEF, MAX_COMPS_IN_SCAN> lastDc_;
 
-	/* A vector load stalls on coefficients that were only just stored, so blocks are transformed in
-	 * batches. */
+	/*
+	 * A vector load stalls on coefficients that were only just stored, so blocks
+	 * are transformed in batches.
+	 */
 	static constexpr size_t kBatch = 32;
 	std::array<Block, kBatch + D_MAX_BLOCKS_IN_MCU> blocks_;
 	size_t waiting_ = 0;

@@ -204,7 +204,9 @@ Status dequeueBuffer(Call &call, v4l2_buffer &arg)
 		return fail(EINVAL, "the stream is off");
 
 	if (!queue.nextDone()) {
-		/* A blocking call has the whole timeout to itself, so that a retry after EIO does not spin.
+		/*
+		 * A blocking call has the whole timeout to itself, so that a retry
+		 * after EIO does not spin.
 		 */
 		if (!call.device.checkFrameTimeout())
 			TRY(call.device.checkFrameTimeout(call.request.nonBlocking() ? Clock::time_point()

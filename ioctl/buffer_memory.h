@@ -42,8 +42,10 @@ public:
 	uint32_t add(const std::shared_ptr<BufferMemory> &memory);
 	void clear();
 
-	/* Zeros where there is no buffer. EINVAL at the start of the file, which is where a read() would
-	 * land. */
+	/*
+	 * Zeros where there is no buffer. EINVAL at the start of the file, which is
+	 * where a read() would land.
+	 */
 	Status read(uint64_t offset, std::span<uint8_t> bytes) const;
 
 private:

@@ -12,7 +12,9 @@
 namespace sn9c::ioctl {
 
 struct Buffer {
-	/* Who holds it. Frames are written on the camera's executor, so no buffer is ever seen half filled.
+	/*
+	 * Who holds it. Frames are written on the camera's executor, so no buffer
+	 * is ever seen half filled.
 	 */
 	enum class State { WithApp, Prepared, Queued, Done };
 
@@ -59,7 +61,9 @@ public:
 	/* Hands every buffer back to the application. */
 	void cancel();
 
-	/* Nothing has been queued since the buffers were made or cancelled, which poll() reports as an error.
+	/*
+	 * Nothing has been queued since the buffers were made or cancelled, which
+	 * poll() reports as an error.
 	 */
 	bool unprimed() const { return unprimed_; }
 

@@ -57,7 +57,9 @@ public:
 
 	std::chrono::seconds frameTimeout() const { return frameTimeout_; }
 	void setFrameTimeout(std::chrono::seconds timeout) { frameTimeout_ = timeout; }
-	/* EIO if the stream has brought no frame for the frame timeout, counted from `since` at the earliest.
+	/*
+	 * EIO if the stream has brought no frame for the frame timeout, counted from
+	 * `since` at the earliest.
 	 */
 	Status checkFrameTimeout(Clock::time_point since = {}) const;
 

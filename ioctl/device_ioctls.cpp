@@ -10,7 +10,9 @@ namespace sn9c::ioctl {
 
 namespace {
 
-/* A file that is mapped by Firefox, and one by whatever is built on Chromium, whichever name it runs under.
+/*
+ * A file that is mapped by Firefox, and one by whatever is built on Chromium,
+ * whichever name it runs under.
  */
 constexpr std::string_view kBrowserFiles[] = { "/libxul.so", "/resources.pak" };
 

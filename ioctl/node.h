@@ -43,7 +43,9 @@ public:
 	virtual Result<bool> hasMapped(std::string_view suffix) const = 0;
 };
 
-/* An open file, which is closed by destroying it. Its methods may be called on any thread, and never block.
+/*
+ * An open file, which is closed by destroying it. Its methods may be called on
+ * any thread, and never block.
  */
 class File
 {

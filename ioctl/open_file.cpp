@@ -90,8 +90,10 @@ void OpenFile::read(std::shared_ptr<Request> request, size_t size, bool continua
 {
 	device_->executor().post([device = device_, handle = handle_, request = std::move(request), size,
 				  continuation] {
-		/* One read() returns no more than one frame, even if that ends exactly where the kernel split
-		 * it. */
+		/*
+		 * One read() returns no more than one frame, even if that ends exactly
+		 * where the kernel split it.
+		 */
 		if (!size || (continuation && device->capture().betweenFrames()))
 			return request->reply(0);
 

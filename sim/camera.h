@@ -34,8 +34,10 @@ public:
 	virtual Result<size_t> control(Time now, const usb::Setup &setup, std::span<uint8_t> data) = 0;
 	virtual Status setInterface(Time now, int interface, int alternate) = 0;
 
-	/* What an isochronous endpoint sends in the bus frame at `now`. An error is a packet lost on the
-	 * wire. */
+	/*
+	 * What an isochronous endpoint sends in the bus frame at `now`. An error is
+	 * a packet lost on the wire.
+	 */
 	virtual Result<size_t> isochronous(Time now, uint8_t endpoint, std::span<uint8_t> packet) = 0;
 
 	/* A press of the snapshot button, and what the interrupt endpoint has to say, if anything. */

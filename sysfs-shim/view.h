@@ -20,7 +20,9 @@ constexpr char kCharView[] = "char";
 /* Mounts the view over /sys for everybody who shares this mount namespace. */
 Status showView(const std::string &tree);
 
-/* Moves this process, which has one thread, into a mount namespace of its own with the view. Needs no root.
+/*
+ * Moves this process, which has one thread, into a mount namespace of its own
+ * with the view. Needs no root.
  */
 Status enterView(const std::string &tree);
 

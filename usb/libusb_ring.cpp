@@ -70,7 +70,9 @@ void Ring::complete(libusb_transfer &transfer)
 	if (!ending_) {
 		completed_(transfer);
 
-		/* Errors of single isochronous packets do not show here. Repeating any other would only spin.
+		/*
+		 * Errors of single isochronous packets do not show here. Repeating any
+		 * other would only spin.
 		 */
 		const bool healthy = transfer.status == LIBUSB_TRANSFER_COMPLETED;
 		if (healthy && libusb_submit_transfer(&transfer) == 0)

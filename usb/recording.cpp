@@ -74,7 +74,9 @@ void Conversation::completed(Recording::Control control)
 	}
 }
 
-/* The data are the descriptors of the packets, followed by the transfer's buffer as far as it was captured.
+/*
+ * The data are the descriptors of the packets, followed by the transfer's buffer
+ * as far as it was captured.
  */
 void Conversation::video(const pcap_usb_header_mmapped &header, Bytes data)
 {

@@ -86,8 +86,10 @@ void SonixFramer::noteRepeat(std::span<const uint8_t> bytes)
 		spoil("a packet came twice");
 }
 
-/* One little-endian sum; or on the JPEG bridges the mean of a cross of big-endian ones, weighted to its
- * centre. */
+/*
+ * One little-endian sum; or on the JPEG bridges the mean of a cross of big-endian
+ * ones, weighted to its centre.
+ */
 double SonixFramer::lumaSum() const
 {
 	const uint8_t *sums = &header_[shape_.header.luma];

@@ -39,8 +39,10 @@ public:
 	virtual Status stopVideo() = 0;
 	virtual Status powerDown() = 0;
 
-	/* Writes what has changed: the controls at any time, and the window's start and the clock while
-	 * streaming. */
+	/*
+	 * Writes what has changed: the controls at any time, and the window's start and
+	 * the clock while streaming.
+	 */
 	virtual Status updateControls(const Setup &setup) = 0;
 	virtual Status updateStream(const Setup &setup) = 0;
 

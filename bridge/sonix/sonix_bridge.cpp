@@ -141,7 +141,9 @@ Bridge::Advice SonixBridge::review(Frame &frame)
 {
 	const Advice advice = host_->review(setup(), frame, packetSize_);
 
-	/* A sensor's brightness is an offset, which auto-exposure would undo if its aim did not move along.
+	/*
+	 * A sensor's brightness is an offset, which auto-exposure would undo if
+	 * its aim did not move along.
 	 */
 	if (const Control *brightness = settings_.sensor.find(V4L2_CID_BRIGHTNESS))
 		*frame.luma *= kMidBrightness / std::max<double>(brightness->value, kMidBrightness / 4);

@@ -38,8 +38,10 @@ size_t Fifo::pop(std::span<uint8_t> packet)
 	std::copy_n(&bytes_[sent_], length, packet.begin());
 	sent_ += length;
 
-	/* The chip sometimes sends the next frame's first byte early. When is unknown: here, every other
-	 * time. */
+	/*
+	 * The chip sometimes sends the next frame's first byte early. When is
+	 * unknown: here, every other time.
+	 */
 	if (length < room && frames_ % 2 == 0) {
 		packet[length++] = kMarkerPrefix;
 		markerBegun_ = true;

@@ -20,7 +20,9 @@ public:
 	int fd() const { return wire_.fd(); }
 	bool configured() const { return control_.configured(); }
 
-	/* Does what is due, and takes new commands if the socket is readable. An error ends the connection.
+	/*
+	 * Does what is due, and takes new commands if the socket is readable. An
+	 * error ends the connection.
 	 */
 	Status serve(Clock::time_point now, bool readable);
 	/* When the next isochronous transfer will be complete; the end of time if there is none. */

@@ -131,7 +131,9 @@ TEST_CASE("a JPEG block with an unassigned code or too many coefficients is refu
 		const size_t start = scanStart(frame);
 		return verdict(Encoding::Jpeg, kBlock, spliced(frame, start, frame.size() - 2 - start, scan));
 	};
-	/* In the standard tables 00 is a DC of zero, 11111111001 is sixteen zeros, and 1010 ends the block.
+	/*
+	 * In the standard tables 00 is a DC of zero, 11111111001 is sixteen zeros,
+	 * and 1010 ends the block.
 	 */
 	CHECK(withScan({ 0x3f, 0xcf, 0xf9, 0xff, 0x00, 0x35 }) == 0);
 	CHECK(withScan({ 0x3f, 0xcf, 0xf9, 0xff, 0x00, 0x3f, 0xe6, 0xbf }) == EBADMSG);

@@ -39,7 +39,9 @@ void onEveryTarget(const std::function<void()> &check)
 #endif
 }
 
-/* Every width to beyond two of the widest vectors, every height to beyond two strips, and the sensors' rows.
+/*
+ * Every width to beyond two of the widest vectors, every height to beyond two
+ * strips, and the sensors' rows.
  */
 std::vector<Size> sizes()
 {
