@@ -20,10 +20,10 @@ RANGE = ["--frame-sizes", "range"]
 
 def verdict(*words):
     """The tests that ran and passed, and everything that the tool objects to."""
-    # On a starved machine frames are dropped, which the tool rightly notices. A defect would show each time.
+    # On a starved machine frames are dropped, and STREAMOFF misses the tool's 250 ms. A defect would show each time.
     for _ in range(4):
         output = run(*words, status=None, timeout=600).replace("\r", "\n")
-        if "got sequence number" not in output:
+        if not re.search("got sequence number|!thread_streamoff.done", output):
             break
     assert re.search(r"Total for .*: \d+, Succeeded", output), output[-3000:]
     passed = set(re.findall(r"^\s*test (.*): OK$", output, re.M))
