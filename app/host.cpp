@@ -4,13 +4,12 @@
 #include <memory>
 
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/capability.h>
 #include <sys/prctl.h>
-#include <sys/wait.h>
 
 #include "base/algorithm.h"
 #include "base/file.h"
+#include "base/module.h"
 #include "base/unique_fd.h"
 
 namespace sn9c::app {
@@ -27,15 +26,6 @@ constexpr cap_value_t kNeeded[] = {
 	CAP_MKNOD,
 	CAP_CHOWN,
 };
-
-void modprobe(const char *module)
-{
-	const char *const words[] = { "modprobe", "-q", module, nullptr };
-	pid_t child = 0;
-	if (posix_spawn(&child, "/sbin/modprobe", nullptr, nullptr, const_cast<char *const *>(words),
-			environ) == 0)
-		waitpid(child, nullptr, 0);
-}
 
 } // namespace
 
@@ -55,7 +45,7 @@ void loadModules()
 {
 	for (const char *module : { "fuse", "cuse", "uinput" }) {
 		if (geteuid() == 0 && !exists(std::string("/dev/") + module))
-			modprobe(module);
+			loadModule(module);
 	}
 }
 

@@ -6,6 +6,7 @@ base = declare_dependency(
     'file.cpp',
     'fit.cpp',
     'log.cpp',
+    'module.cpp',
     'result.cpp',
     'strand.cpp',
     'text.cpp',

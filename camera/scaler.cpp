@@ -11,11 +11,11 @@ namespace {
 constexpr int kNoGamma = 1000;
 constexpr int kBayerGamma = 1500;
 
-Result<std::span<uint8_t>> room(std::span<uint8_t> buffer, size_t bytes)
+Status checkRoom(std::span<uint8_t> buffer, size_t bytes)
 {
 	if (bytes > buffer.size())
 		return fail(EBADMSG, "{} bytes do not fit the buffer", bytes);
-	return buffer.first(bytes);
+	return {};
 }
 
 } // namespace
@@ -57,12 +57,10 @@ Result<Scaler::Output> Scaler::process(std::span<const uint8_t> frame, const Con
 	converter_->setTone({ balance ? whiteBalance_.red() : 1, balance ? whiteBalance_.blue() : 1,
 			      double(controls[V4L2_CID_GAMMA]) / kNoGamma });
 
-	const size_t bytes = decode::frameBytes(plan_.layout, plan_.outputCrop.size());
-	const std::span<uint8_t> picture = TRY(room(output, bytes));
-	const decode::Report report = TRY(converter_->convert(frame, picture));
+	const decode::Report report = TRY(converter_->convert(frame, output));
 	if (balance)
 		whiteBalance_.process(converter_->samples());
-	return Output{ bytes, report };
+	return Output{ decode::frameBytes(plan_.layout, plan_.outputCrop.size()), report };
 }
 
 Result<Scaler::Output> Scaler::pass(std::span<const uint8_t> frame, std::span<uint8_t> output) const
@@ -70,13 +68,13 @@ Result<Scaler::Output> Scaler::pass(std::span<const uint8_t> frame, std::span<ui
 	const decode::Report report = TRY(decode::inspect(plan_.encoding, plan_.input, frame));
 
 	if (plan_.encoding != decode::Encoding::Bayer) {
-		TRY(room(output, frame.size()));
+		TRY(checkRoom(output, frame.size()));
 		std::memcpy(output.data(), frame.data(), frame.size());
 		return Output{ frame.size(), report };
 	}
 
 	const Rect &part = plan_.outputCrop;
-	TRY(room(output, part.size().area()));
+	TRY(checkRoom(output, part.size().area()));
 	const uint8_t *corner = &frame[(plan_.inputCrop.top + part.top) * plan_.input.width +
 				       plan_.inputCrop.left + part.left];
 	for (int row = 0; row < part.height; row++)

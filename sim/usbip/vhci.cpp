@@ -9,12 +9,11 @@
 #include <linux/usb/ch9.h>
 #include <linux/usbdevice_fs.h>
 #include <linux/usbip.h>
-#include <spawn.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 
 #include "base/file.h"
+#include "base/module.h"
 #include "base/text.h"
 
 namespace sn9c::sim::usbip::vhci {
@@ -30,11 +29,6 @@ struct PortStatus {
 	int state = 0;
 	std::string device;
 };
-
-bool pathExists(const std::string &path)
-{
-	return ::access(path.c_str(), F_OK) == 0;
-}
 
 /* The ports that take a full-speed device. */
 std::vector<PortStatus> readPorts()
@@ -57,16 +51,6 @@ std::vector<PortStatus> readPorts()
 	}
 }
 
-/* Whether it worked shows in sysfs. */
-void loadModule()
-{
-	const char *const arguments[] = { "modprobe", "--quiet", "vhci-hcd", nullptr };
-	pid_t child = 0;
-	if (posix_spawn(&child, "/sbin/modprobe", nullptr, nullptr, const_cast<char **>(arguments),
-			environ) == 0)
-		::waitpid(child, nullptr, 0);
-}
-
 std::optional<uint32_t> readNumber(const std::string &name, std::string_view attribute)
 {
 	const auto text = readFile(fmt::format("{}/{}/{}", kDevices, name, attribute));
@@ -80,9 +64,9 @@ Status prepare()
 	if (::geteuid() != 0)
 		return fail(EPERM,
 			    "only root can plug in a USB device: use sudo, or run this under scripts/vm");
-	if (!pathExists(kController))
-		loadModule();
-	if (!pathExists(kController))
+	if (!sn9c::exists(kController))
+		loadModule("vhci-hcd");
+	if (!sn9c::exists(kController))
 		return fail(ENODEV,
 			    "this kernel has no vhci-hcd module: install it, or run this under scripts/vm");
 	return {};
@@ -147,7 +131,7 @@ bool exists(const Device &device)
 
 bool hasInterface(const Device &device)
 {
-	return pathExists(fmt::format("{}/{}:1.0", kDevices, device.name));
+	return sn9c::exists(fmt::format("{}/{}:1.0", kDevices, device.name));
 }
 
 Status reset(const Device &device)
