@@ -123,16 +123,18 @@ Status measureIoctl(Clock::duration duration)
 	cpu_set_t allowed;
 	if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
 		return systemError("cannot list the cores");
-	for (int core = 0, used = 0; core < CPU_SETSIZE && used < 2; core++) {
-		if (!CPU_ISSET(core, &allowed))
-			continue;
-		if (used++ == 0) {
-			TRY(pin(getppid(), core));
-			TRY(pin(emptyServer, core));
-		}
-		TRY(pin(getpid(), core));
-		worst = std::max(worst,
-				 TRY(compareIoctl(nodes, duration, used == 1 ? "one core" : "two cores")));
+	std::vector<int> cores;
+	for (int core = 0; core < CPU_SETSIZE; core++) {
+		if (CPU_ISSET(core, &allowed))
+			cores.push_back(core);
+	}
+
+	for (const pid_t process : { getppid(), emptyServer, getpid() })
+		TRY(pin(process, cores[0]));
+	worst = std::max(worst, TRY(compareIoctl(nodes, duration, "one core")));
+	if (cores.size() > 1) {
+		TRY(pin(getpid(), cores[1]));
+		worst = std::max(worst, TRY(compareIoctl(nodes, duration, "two cores")));
 	}
 
 	fmt::print(stderr, "\n");

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Each shipped config, with the PipeWire of a Debian release that it is meant for, on real CUSE in the VM."""
-import shutil
-
 import pytest
 
 import harness
@@ -14,18 +12,13 @@ pytestmark = pytest.mark.slow
 PACKAGES = ["pipewire-bin", "wireplumber", "gstreamer1.0-tools", "gstreamer1.0-pipewire"]
 
 
-@pytest.fixture
-def root(tmp_path):
-    yield tmp_path / "root"
-    shutil.rmtree(tmp_path / "root", ignore_errors=True)
-
-
 @pytest.mark.parametrize("release, config, more, policy", [
     ("bookworm", "sn9c-cuse-relay.conf", ["gstreamer1.0-plugins-good"], "--config-file=policy.conf"),
     ("trixie", "sn9c-cuse.conf", [], "--profile=policy"),
 ], ids=["Debian 12", "Debian 13"])
-def test_one_viewer_after_another_gets_the_picture(root, tmp_path, release, config, more, policy):
+def test_one_viewer_after_another_gets_the_picture(tmp_path, release, config, more, policy):
     package.need_mmdebstrap()
+    root = package.workshop() / release
     run("unshare", "--mount", "mmdebstrap", "--variant=extract", "--include=" + ",".join(PACKAGES + more),
         '--aptopt=Acquire::Retries "3"', release, root, timeout=package.PATIENCE)
 
