@@ -1,8 +1,10 @@
 doctest = declare_dependency(
   dependencies : dependency('doctest'),
-  compile_args : ['-DSN9C_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
-                  '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS'],
-  link_with : static_library('doctest-main', 'unit/main.cpp', override_options : 'optimization=0'))
+  compile_args : '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
+  link_with : static_library('doctest-main', 'unit/main.cpp', 'unit/support.cpp',
+    include_directories : root,
+    cpp_args : '-DSN9C_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+    override_options : 'optimization=0'))
 
 subdir('clients')
 subdir('rig')

@@ -48,7 +48,7 @@ double correlation(const std::vector<double> &a, const std::vector<double> &b)
 sim::Options stillScene()
 {
 	static const std::shared_ptr<sim::Scene> kScene = [] {
-		auto photograph = sim::Scene::load(SN9C_SOURCE_DIR "/../shared/scenes/kodim23.ppm");
+		auto photograph = sim::Scene::load(referencePath("scenes/kodim23.ppm"));
 		return photograph ? photograph.take() : sim::Scene::testChart();
 	}();
 	return { .scene = kScene, .prerecorded = true };
