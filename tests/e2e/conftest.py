@@ -31,7 +31,8 @@ def pytest_collection_modifyitems(config, items):
             return harness.build_options()["fuzzers"] and not harness.IN_VM
         return bool(marks & {"vm", "both"}) if harness.IN_VM else "vm" not in marks
 
-    items[:] = [item for item in items if belongs(item)]
+    # A group takes minutes on one worker, so it starts first and the single tests fill the time beside it.
+    items[:] = sorted(filter(belongs, items), key=lambda item: not item.get_closest_marker("xdist_group"))
 
 
 @pytest.fixture(scope="session")

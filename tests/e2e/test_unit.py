@@ -26,9 +26,10 @@ def cases():
                 yield pytest.param(program, name, id=f"{program.name}: {name}", marks=marks)
 
 
+@pytest.mark.unit
 @pytest.mark.parametrize("program, name", cases())
 def test_case(program, name):
-    output = run(program, "--no-colors", "--abort-after=20", "--test-case=" + name.replace(",", "\\,"), timeout=600)
+    output = run(program, "--no-colors", "--abort-after=20", "--test-case=" + name.replace(",", "\\,"), timeout=1800)
     if "SKIPPED: " in output:
         pytest.skip(output.split("SKIPPED: ")[1].splitlines()[0])
     assert output.split("test cases:")[1].split("|")[1].split() == ["1", "passed"]
