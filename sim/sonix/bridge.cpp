@@ -55,6 +55,8 @@ constexpr uint16_t kQuantisers = 0x100;
 constexpr int kWindowUnit = 16;
 constexpr int kCoarseUnit = 32;
 constexpr int kClocksPerSerialByte = 9;
+/* Made up: what a camera's own lamp adds to the light. */
+constexpr double kLampLight = 0.5;
 
 constexpr auto kStraightGamma = [] {
 	std::array<uint8_t, 17> points{};
@@ -179,6 +181,8 @@ std::map<std::string, uint16_t> Bridge::written() const
 			result[fmt::format("bridge.{:02x}", number)] = registers_[number];
 	for (const auto &[number, value] : sensor_->written())
 		result[fmt::format("sensor.{:02x}", number)] = value;
+	if (board_.lampPins)
+		result["lamp"] = lampOn();
 	return result;
 }
 
@@ -207,6 +211,11 @@ bool Bridge::sensorPowered() const
 	const uint8_t system = registers_[kSystem];
 	const bool pin = bool(system & kSystemPowerDown) != bool(system & kSystemInvertPowerDown);
 	return pin == board_.runsWithPinHigh;
+}
+
+bool Bridge::lampOn() const
+{
+	return board_.lampPins && (registers_[kGpio] & board_.lampPins) == board_.lampPins;
 }
 
 Drive Bridge::drive() const
@@ -246,6 +255,9 @@ std::optional<Bridge::Shot> Bridge::shot(double light, Time start) const
 	const auto readout = sensor_->readout(signals);
 	if (!readout)
 		return std::nullopt;
+
+	if (lampOn())
+		light += kLampLight;
 
 	FrameSettings settings;
 	const int scale = 1 << std::min(registers_[kFormat] >> 4 & 3, 2);

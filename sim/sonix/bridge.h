@@ -50,6 +50,7 @@ private:
 	bool readsBack(size_t number) const;
 	bool clockStopped() const;
 	bool sensorPowered() const;
+	bool lampOn() const;
 	Drive drive() const;
 	void runSerialCommand(Time now);
 	Imperfections imperfections(const Readout &readout, const View &view, Time start) const;

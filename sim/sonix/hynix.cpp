@@ -29,7 +29,6 @@ public:
 	Hynix() : Sensor({ .address = kAddress }) {}
 
 protected:
-	int word(uint8_t number) const { return registers_[number] << 8 | registers_[number + 1]; }
 	int linePixels() const { return kColumns + word(kHorizontalBlank); }
 
 	Readout timing(double pixelHz, double exposedPixels) const

@@ -1,6 +1,8 @@
 sim_sonix_sources = files(
+  'agilent.cpp',
   'bridge.cpp',
   'descriptors.cpp',
+  'galaxycore.cpp',
   'huffman.cpp',
   'hynix.cpp',
   'jpeg.cpp',
@@ -9,9 +11,11 @@ sim_sonix_sources = files(
   'microphone.cpp',
   'omnivision.cpp',
   'pixart.cpp',
+  'pixelplus.cpp',
   'products.cpp',
   'renderer.cpp',
   'sensor.cpp',
   'sonix.cpp',
   'stream.cpp',
-  'tasc.cpp')
+  'tasc.cpp',
+  'undocumented.cpp')

@@ -47,6 +47,7 @@ struct Variant {
 
 constexpr Variant kMi0343{ 0x5d, 0x00, 0xe342, 6, 0x10 };
 constexpr Variant kMi0360{ 0x5d, 0x00, 0x8243, 7, 0x20 };
+constexpr Variant kMi0360b{ 0x5d, 0x00, 0x8221, 7, 0x20 };
 constexpr Variant kMt9v111{ 0x5c, 0x36, 0x823a, 7, 0x20, true };
 
 class Micron final : public Sensor
@@ -142,6 +143,8 @@ std::unique_ptr<Sensor> createMicron(SensorType type)
 {
 	if (type == SensorType::Mt9v111)
 		return std::make_unique<Micron>(kMt9v111);
+	if (type == SensorType::Mi0360b)
+		return std::make_unique<Micron>(kMi0360b);
 	return std::make_unique<Micron>(type == SensorType::Mi0343 ? kMi0343 : kMi0360);
 }
 

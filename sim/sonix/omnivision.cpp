@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/sonix/omnivision.h"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
-
-#include "sim/sonix/sensor.h"
 
 namespace sn9c::sim::sonix {
 
@@ -11,115 +11,79 @@ namespace {
 
 constexpr uint8_t kAddress = 0x21;
 
-constexpr uint8_t kGain = 0x00;
-constexpr uint8_t kBlue = 0x01;
-constexpr uint8_t kRed = 0x02;
-constexpr uint8_t kProductId = 0x0a;
-constexpr uint8_t kVersion = 0x0b;
-constexpr uint8_t kExposure = 0x10;
-constexpr uint8_t kClock = 0x11;
-constexpr uint8_t kClockDivider = 0x3f;
-constexpr uint8_t kMode = 0x12;
-constexpr uint8_t kModeReset = 0x80;
-constexpr uint8_t kAutomatics = 0x13;
-constexpr uint8_t kAutoExposure = 0x01;
-constexpr uint8_t kMakerHigh = 0x1c;
-constexpr uint8_t kMakerLow = 0x1d;
-constexpr uint8_t kLineStretchHigh = 0x2a;
-constexpr uint8_t kLineStretchLow = 0x2b;
-
 /* Where the sensor's own exposure control settles, and how near is near enough. */
 constexpr double kTargetLevel = 0.28;
 constexpr double kTolerance = 1.06;
 constexpr int kHighestAutoGain = 0x3f;
 
-/* The low nibble counts sixteenths, and each higher bit doubles. */
-double gainOf(unsigned code)
-{
-	return (1 + (code & 0x0f) / 16.0) * (1 << std::popcount(code >> 4));
-}
-
-double balanceOf(int code)
-{
-	return 0.5 + code / 256.0;
-}
-
-class OmniVision : public Sensor
+class Ov6650 final : public OmniVision
 {
 public:
-	using Sensor::Sensor;
+	Ov6650() : OmniVision({ .address = 0x60 }) { powerOn(); }
 
-	/* Exposure time is used up before gain, and each frame makes up most of the error. */
-	void meter(double level) override
+	std::optional<Readout> readout(const Drive &drive) const override
 	{
-		const double error = std::clamp(kTargetLevel / std::max(level, 1e-6), 1 / 8.0, 8.0);
-		if (error < kTolerance && error > 1 / kTolerance)
-			return;
+		const double slowness =
+			kExpectedClockHz[registers_[kClock] >> 6] / drive.clockHz * clockDivider();
+		Readout result =
+			timing(slowness * (1 + kStretchPerStep * registers_[kLineStretchLow]) / 30 / kLines);
 
-		const double gain = gainOf(registers_[kGain]);
-		const double wanted =
-			std::clamp(exposedLines(), 1, frameLines()) * gain * std::pow(error, 0.7);
-		if (registers_[kAutomatics] & kAutoExposure)
-			setExposedLines(std::clamp<int>(std::lround(autoGain() ? wanted : wanted / gain), 1,
-							frameLines()));
-		if (!autoGain())
-			return;
-
-		const double rest = wanted / std::clamp(exposedLines(), 1, frameLines());
-		int best = 0;
-		for (int code = 1; code <= kHighestAutoGain; code++)
-			if (std::abs(gainOf(code) - rest) < std::abs(gainOf(best) - rest))
-				best = code;
-		registers_[kGain] = best;
-	}
-
-protected:
-	virtual void powerOn() = 0;
-	virtual bool autoGain() const = 0;
-	virtual int frameLines() const = 0;
-	virtual int exposedLines() const = 0;
-	virtual void setExposedLines(int lines) = 0;
-
-	void loadCommonDefaults(uint8_t version)
-	{
-		registers_ = {};
-		registers_[kBlue] = registers_[kRed] = 0x80;
-		registers_[kProductId] = 0x76;
-		registers_[kVersion] = version;
-		registers_[kExposure] = 0x41;
-		registers_[kMakerHigh] = 0x7f;
-		registers_[kMakerLow] = 0xa2;
-	}
-
-	Readout timing(double linePeriod) const
-	{
-		return { frameLines() * linePeriod, linePeriod,
-			 std::min(exposedLines(), frameLines()) * linePeriod };
+		const int automatics = registers_[kAutomatics];
+		amplify(result, gainOf(registers_[kGain] & 0x3f), automatics & kAutoWhite);
+		if (registers_[kProcessing] & kRawBrightness)
+			result.offset = (registers_[kBrightness] - 0x80) / 2.0;
+		result.mirrored = automatics & kFlipHorizontal;
+		result.upsideDown = automatics & kFlipVertical;
+		return result;
 	}
 
 private:
-	void store(uint8_t number, uint16_t value, bool) override
+	static constexpr uint8_t kBrightness = 0x06;
+	static constexpr uint8_t kAutoGain = 0x02;
+	static constexpr uint8_t kAutoWhite = 0x04;
+	static constexpr uint8_t kFlipHorizontal = 0x20;
+	static constexpr uint8_t kFlipVertical = 0x80;
+	static constexpr uint8_t kProcessing = 0x61;
+	static constexpr uint8_t kRawBrightness = 0x08;
+
+	/* The top bits of the clock register say at which of these it makes 30 frames a second. */
+	static constexpr double kExpectedClockHz[] = { 8e6, 12e6, 16e6, 24e6 };
+	/* A guess: just more than the longest exposure that gspca's authors found to act. */
+	static constexpr int kLines = 312;
+	/* 4f steps bring 25 frames a second. */
+	static constexpr double kStretchPerStep = 0.2 / 0x4f;
+
+	void powerOn() final
 	{
-		if (number == kMode && value & kModeReset)
-			powerOn();
-		else if (number != kProductId && number != kVersion && number != kMakerHigh &&
-			 number != kMakerLow)
-			registers_[number] = value;
+		loadCommonDefaults(0x6650);
+		registers_[kBrightness] = 0x80;
+		registers_[kExposure] = 0x4d;
+		registers_[kAutomatics] = 0x5f;
 	}
+
+	bool autoGain() const override { return registers_[kAutomatics] & kAutoGain; }
+	int frameLines() const override { return kLines; }
+	int exposedLines() const override { return registers_[kExposure] * 4; }
+	void setExposedLines(int lines) override { registers_[kExposure] = (lines + 3) / 4; }
 };
 
+/* Also the OV7648, to which gspca speaks in the same registers. */
 class Ov7630 final : public OmniVision
 {
 public:
-	Ov7630() : OmniVision({ .address = kAddress }) { powerOn(); }
+	/* gspca reads the OV7648's identity while it holds it in power-down. */
+	explicit Ov7630(bool is7648)
+		: OmniVision({ .address = kAddress, .answersInPowerDown = is7648 }), is7648_(is7648)
+	{
+		powerOn();
+	}
 
 	std::optional<Readout> readout(const Drive &drive) const override
 	{
 		if (registers_[kPower] & kPowerDown)
 			return std::nullopt;
 
-		double linePeriod =
-			kClocksPerLine * ((registers_[kClock] & kClockDivider) + 1) / drive.clockHz;
+		double linePeriod = kClocksPerLine * clockDivider() / drive.clockHz;
 		if (const int high = registers_[kLineStretchHigh]; high & kLineStretchOn)
 			linePeriod *=
 				1 + kStretchPerStep * ((high >> 5 & 3) << 8 | registers_[kLineStretchLow]);
@@ -134,10 +98,13 @@ public:
 			result.gain[0] *= balanceOf(registers_[kRed]) * (1 + 0.2 * (preamp >> 2 & 3));
 			result.gain[2] *= balanceOf(registers_[kBlue]) * (1 + 0.2 * (preamp & 3));
 		}
-		result.offset = (registers_[kBrightness] - 0x80) / 2.0;
-		/* Linux sets both bits for an upright picture, so the chip is mounted on its head. */
-		result.mirrored = !(registers_[kMode] & kModeMirror);
-		result.upsideDown = !(registers_[kFlip] & kFlipVertical);
+		/* gspca leaves the OV7648's brightness at 0, so there it is taken not to reach raw data. */
+		if (!is7648_)
+			result.offset = (registers_[kBrightness] - 0x80) / 2.0;
+		/* Linux sets both bits for an upright picture from an OV7630, so that is mounted on its head.
+		 */
+		result.mirrored = bool(registers_[kMode] & kModeMirror) == is7648_;
+		result.upsideDown = bool(registers_[kFlip] & kFlipVertical) == is7648_;
 		return result;
 	}
 
@@ -162,7 +129,7 @@ private:
 
 	void powerOn() final
 	{
-		loadCommonDefaults(0x31);
+		loadCommonDefaults(is7648_ ? 0x7648 : 0x7631);
 		registers_[kBrightness] = 0x80;
 		registers_[kMode] = 0x24;
 		registers_[kAutomatics] = 0x21;
@@ -179,6 +146,8 @@ private:
 		registers_[kExposure] = lines >> 2;
 		registers_[kPower] = (registers_[kPower] & ~3) | (lines & 3);
 	}
+
+	bool is7648_;
 };
 
 class Ov7660 final : public OmniVision
@@ -191,19 +160,12 @@ public:
 		if (registers_[kPower] & kPowerDown)
 			return std::nullopt;
 
-		const int clock = registers_[kClock];
-		const int divider = clock & kClockDirect ? 1 : (clock & kClockDivider) + 1;
+		const int divider = registers_[kClock] & kClockDirect ? 1 : clockDivider();
 		const int stretch = registers_[kLineStretchHigh] >> 4 << 8 | registers_[kLineStretchLow];
 		Readout result =
 			timing(kClocksPerPixel * (kPixelsPerLine + stretch) * divider / drive.clockHz);
 
-		const double gain = gainOf(registers_[kGain]);
-		result.gain = { gain, gain, gain };
-		result.balanced = registers_[kAutomatics] & kAutoWhite;
-		if (!result.balanced) {
-			result.gain[0] *= balanceOf(registers_[kRed]);
-			result.gain[2] *= balanceOf(registers_[kBlue]);
-		}
+		amplify(result, gainOf(registers_[kGain]), registers_[kAutomatics] & kAutoWhite);
 		result.mirrored = registers_[kFlip] & kFlipHorizontal;
 		result.upsideDown = registers_[kFlip] & kFlipVertical;
 		return result;
@@ -230,7 +192,7 @@ private:
 
 	void powerOn() final
 	{
-		loadCommonDefaults(0x60);
+		loadCommonDefaults(0x7660);
 		registers_[kAutomatics] = 0x8f;
 	}
 
@@ -254,13 +216,138 @@ private:
 	}
 };
 
+/*
+ * No data sheet was found. gspca's values fit the registers of the SOI968 and the OV7660: 11 bits of exposure
+ * within the frame, and lines that are added to both the frame and the exposure. The timing is the OV7660's.
+ */
+class Soi768 final : public OmniVision
+{
+public:
+	Soi768() : OmniVision({ .address = kAddress }) { powerOn(); }
+
+	std::optional<Readout> readout(const Drive &drive) const override
+	{
+		const int stretch = registers_[kLineStretchHigh] >> 4 << 8 | registers_[kLineStretchLow];
+		Readout result =
+			timing(kClocksPerPixel * (kPixelsPerLine + stretch) * clockDivider() / drive.clockHz);
+		const double added =
+			(registers_[kAddedLinesHigh] << 8 | registers_[kAddedLinesLow]) * result.line;
+		result.period += added;
+		result.seconds += added;
+		amplify(result, gainOf(registers_[kGain] & 0x7f), registers_[kAutomatics] & kAutoWhite);
+		/* gspca tells programs that it is mounted on its head. */
+		result.mirrored = result.upsideDown = true;
+		return result;
+	}
+
+private:
+	static constexpr uint8_t kExposureLow = 0x04;
+	static constexpr uint8_t kAutoWhite = 0x02;
+	static constexpr uint8_t kAutoGain = 0x04;
+	static constexpr uint8_t kAddedLinesLow = 0x2d;
+	static constexpr uint8_t kAddedLinesHigh = 0x2e;
+
+	static constexpr int kLines = 510;
+	static constexpr int kPixelsPerLine = 784;
+	static constexpr double kClocksPerPixel = 2;
+
+	void powerOn() final
+	{
+		loadCommonDefaults(0x7628);
+		registers_[kAutomatics] = 0x87;
+	}
+
+	bool autoGain() const override { return registers_[kAutomatics] & kAutoGain; }
+	int frameLines() const override { return kLines; }
+	int exposedLines() const override
+	{
+		return registers_[kExposure] << 3 | (registers_[kExposureLow] & 7);
+	}
+
+	void setExposedLines(int lines) override
+	{
+		registers_[kExposure] = lines >> 3;
+		registers_[kExposureLow] = (registers_[kExposureLow] & ~7) | (lines & 7);
+	}
+};
+
 } // namespace
+
+/* Exposure time is used up before gain, and each frame makes up most of the error. */
+void OmniVision::meter(double level)
+{
+	const double error = std::clamp(kTargetLevel / std::max(level, 1e-6), 1 / 8.0, 8.0);
+	if (error < kTolerance && error > 1 / kTolerance)
+		return;
+
+	const double gain = gainOf(registers_[kGain]);
+	const double wanted = std::clamp(exposedLines(), 1, frameLines()) * gain * std::pow(error, 0.7);
+	if (registers_[kAutomatics] & kAutoExposure)
+		setExposedLines(
+			std::clamp<int>(std::lround(autoGain() ? wanted : wanted / gain), 1, frameLines()));
+	if (!autoGain())
+		return;
+
+	const double rest = wanted / std::clamp(exposedLines(), 1, frameLines());
+	int best = 0;
+	for (int code = 1; code <= kHighestAutoGain; code++)
+		if (std::abs(gainOf(code) - rest) < std::abs(gainOf(best) - rest))
+			best = code;
+	registers_[kGain] = best;
+}
+
+/* The low nibble counts sixteenths, and each higher bit doubles. */
+double OmniVision::gainOf(unsigned code)
+{
+	return (1 + (code & 0x0f) / 16.0) * (1 << std::popcount(code >> 4));
+}
+
+void OmniVision::loadCommonDefaults(uint16_t identity)
+{
+	registers_ = {};
+	registers_[kBlue] = registers_[kRed] = 0x80;
+	registers_[kProductId] = identity >> 8;
+	registers_[kVersion] = identity & 0xff;
+	registers_[kExposure] = 0x41;
+	registers_[kMakerHigh] = 0x7f;
+	registers_[kMakerLow] = 0xa2;
+}
+
+Readout OmniVision::timing(double linePeriod) const
+{
+	return { frameLines() * linePeriod, linePeriod, std::min(exposedLines(), frameLines()) * linePeriod };
+}
+
+void OmniVision::amplify(Readout &readout, double gain, bool automaticWhite) const
+{
+	readout.gain = { gain, gain, gain };
+	readout.balanced = automaticWhite;
+	if (!automaticWhite) {
+		readout.gain[0] *= balanceOf(registers_[kRed]);
+		readout.gain[2] *= balanceOf(registers_[kBlue]);
+	}
+}
+
+void OmniVision::store(uint8_t number, uint16_t value, bool)
+{
+	if (number == kMode && value & kModeReset)
+		powerOn();
+	else if (number != kProductId && number != kVersion && number != kMakerHigh && number != kMakerLow)
+		registers_[number] = value;
+}
 
 std::unique_ptr<Sensor> createOmniVision(SensorType type)
 {
-	if (type == SensorType::Ov7630)
-		return std::make_unique<Ov7630>();
-	return std::make_unique<Ov7660>();
+	switch (type) {
+	case SensorType::Ov6650:
+		return std::make_unique<Ov6650>();
+	case SensorType::Ov7660:
+		return std::make_unique<Ov7660>();
+	case SensorType::Soi768:
+		return std::make_unique<Soi768>();
+	default:
+		return std::make_unique<Ov7630>(type == SensorType::Ov7648);
+	}
 }
 
 } // namespace sn9c::sim::sonix

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "base/geometry.h"
+#include "sim/models.h"
 #include "usb/device.h"
 
 namespace sn9c::sim::sonix {
@@ -23,29 +25,31 @@ constexpr bool hasMicrophone(Chip chip)
 }
 
 enum class SensorType {
+	Adcm1700,
+	Gc0307,
 	Hv7131d,
 	Hv7131r,
 	Mi0343,
 	Mi0360,
+	Mi0360b,
+	Mo4000,
 	Mt9v111,
+	Om6802,
+	Ov6650,
 	Ov7630,
+	Ov7648,
 	Ov7660,
 	Pas106b,
 	Pas202b,
+	Po1030,
+	Po2030n,
+	Soi768,
+	Sp80708,
 	Tas5110c1b,
 	Tas5110d,
 	Tas5130d1b,
-	/* These answer on the serial bus, and give no picture. */
-	Adcm1700,
-	Mi0360b,
-	Mo4000,
-	Om6802,
-	Ov6650,
-	Ov7648,
+	/* It tells its identity, and gives no picture. */
 	Ov7670,
-	Po1030,
-	Po2030n,
-	Sp80708,
 	/* No source gives an address, so it answers none. */
 	Unknown,
 };
@@ -60,6 +64,11 @@ struct Product {
 
 /* Null if no source knows the ID. */
 const Product *findProduct(usb::Id id);
+
+/* In lower case: a model, a USB ID, or ID+SENSOR for that camera with another sensor in it. */
+std::optional<Product> productNamed(std::string_view name);
+
+std::vector<Model> models();
 
 /* Red, green, blue. */
 using Rgb = std::array<double, 3>;
@@ -78,6 +87,8 @@ struct Board {
 	Rgb fullExposure{ 1, 1, 1 };
 	/* How many times the lens smears each pixel over its neighbours. */
 	int softness = 1;
+	/* The GPIO pins that light the camera's lamp when they are all high. None if it has no lamp. */
+	uint8_t lampPins = 0;
 };
 
 Board boardOf(const Product &product);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/sonix/sensor.h"
 
+#include <algorithm>
+
 namespace sn9c::sim::sonix {
 
 namespace {
@@ -23,6 +25,12 @@ private:
 };
 
 } // namespace
+
+Readout elasticFrame(double linePeriod, int frameLines, double exposedLines)
+{
+	return { std::max<double>(frameLines, exposedLines + 1) * linePeriod, linePeriod,
+		 exposedLines * linePeriod };
+}
 
 void Sensor::receive(std::span<const uint8_t> bytes)
 {
@@ -52,43 +60,40 @@ std::unique_ptr<Sensor> createSensor(SensorType type)
 	using enum SensorType;
 
 	switch (type) {
+	case Adcm1700:
+		return createAgilent();
+	case Gc0307:
+		return createGalaxyCore();
 	case Hv7131d:
 	case Hv7131r:
 		return createHynix(type);
 	case Mi0343:
 	case Mi0360:
+	case Mi0360b:
 	case Mt9v111:
 		return createMicron(type);
+	case Ov6650:
 	case Ov7630:
+	case Ov7648:
 	case Ov7660:
+	case Soi768:
 		return createOmniVision(type);
 	case Pas106b:
 	case Pas202b:
 		return createPixArt(type);
+	case Po1030:
+	case Po2030n:
+		return createPixelPlus(type);
 	case Tas5110c1b:
 	case Tas5110d:
 	case Tas5130d1b:
 		return createTasc(type);
-	case Adcm1700:
-		return std::make_unique<Blind>(0x51);
-	case Mi0360b:
-		return std::make_unique<Blind>(0x5d, 0x00, 0x8221);
 	case Mo4000:
-		return std::make_unique<Blind>(0x21);
 	case Om6802:
-		return std::make_unique<Blind>(0x34);
-	case Ov6650:
-		return std::make_unique<Blind>(0x60, 0x0a, 0x6650);
-	case Ov7648:
-		return std::make_unique<Blind>(0x21, 0x0a, 0x7648);
+	case Sp80708:
+		return createUndocumented(type);
 	case Ov7670:
 		return std::make_unique<Blind>(0x21, 0x0a, 0x7673);
-	case Po1030:
-		return std::make_unique<Blind>(0x6e, 0x00, 0x1030);
-	case Po2030n:
-		return std::make_unique<Blind>(0x6e, 0x00, 0x2030);
-	case Sp80708:
-		return std::make_unique<Blind>(0x18);
 	case Unknown:
 		break;
 	}

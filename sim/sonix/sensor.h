@@ -34,6 +34,9 @@ struct Readout {
 	bool upsideDown = false;
 };
 
+/* The timing of a sensor whose frame grows to hold a longer exposure. */
+Readout elasticFrame(double linePeriod, int frameLines, double exposedLines);
+
 /* A register file behind a serial port, whose address advances with each register moved. */
 class Sensor
 {
@@ -66,6 +69,9 @@ protected:
 	/* `first` tells the first register of a transfer from those reached by advancing. */
 	virtual void store(uint8_t number, uint16_t value, bool first) = 0;
 
+	/* Two registers of a byte each, the high one first. */
+	int word(uint8_t number) const { return registers_[number] << 8 | registers_[number + 1]; }
+
 	Registers registers_{};
 
 private:
@@ -77,10 +83,14 @@ private:
 /* As it is after power-on. */
 std::unique_ptr<Sensor> createSensor(SensorType type);
 
+std::unique_ptr<Sensor> createAgilent();
+std::unique_ptr<Sensor> createGalaxyCore();
 std::unique_ptr<Sensor> createHynix(SensorType type);
 std::unique_ptr<Sensor> createMicron(SensorType type);
 std::unique_ptr<Sensor> createOmniVision(SensorType type);
 std::unique_ptr<Sensor> createPixArt(SensorType type);
+std::unique_ptr<Sensor> createPixelPlus(SensorType type);
 std::unique_ptr<Sensor> createTasc(SensorType type);
+std::unique_ptr<Sensor> createUndocumented(SensorType type);
 
 } // namespace sn9c::sim::sonix

@@ -51,6 +51,7 @@ TEST_CASE("sonix: every model is made by name and by USB ID")
 	REQUIRE(!unknown);
 	CHECK(unknown.error().reason.find("--list-models") != std::string::npos);
 	CHECK(unknown.error().reason.find('\n') == std::string::npos);
+	CHECK(!sim::createCamera("0c45:613a+nothing", {}));
 	CHECK(!sim::createCamera("qx5", { .light = -1 }));
 }
 
@@ -96,10 +97,14 @@ TEST_CASE("sonix: sensors tell their identity")
 		uint8_t system, address, number;
 		int identity;
 	} sensors[] = {
-		{ "sn9c102+hv7131d", 0, 0x11, 0, 0x0004 }, { "sn9c102+hv7131r", 2, 0x11, 0, 0x0209 },
-		{ "sn9c102+mi0343", 0, 0x5d, 0, 0xe342 },  { "sn9c120+mi0360", 0, 0x5d, 0, 0x8243 },
-		{ "sn9c102+pas106b", 0, 0x40, 0, 0x0070 }, { "sn9c102+pas202b", 0, 0x40, 0, 0x0170 },
-		{ "sn9c105+ov7660", 0, 0x21, 10, 0x7660 }, { "0c45:613a", 0, 0x21, 10, 0x7648 },
+		{ "sn9c102+hv7131d", 0, 0x11, 0, 0x0004 },   { "sn9c102+hv7131r", 2, 0x11, 0, 0x0209 },
+		{ "sn9c102+mi0343", 0, 0x5d, 0, 0xe342 },    { "sn9c120+mi0360", 0, 0x5d, 0, 0x8243 },
+		{ "sn9c102+pas106b", 0, 0x40, 0, 0x0070 },   { "sn9c102+pas202b", 0, 0x40, 0, 0x0170 },
+		{ "sn9c105+ov7660", 0, 0x21, 10, 0x7660 },   { "0c45:613a", 0, 0x21, 10, 0x7648 },
+		{ "sn9c102+ov6650", 0, 0x60, 10, 0x6650 },   { "sn9c120+soi768", 0, 0x21, 10, 0x7628 },
+		{ "sn9c120+po1030", 0, 0x6e, 0, 0x1030 },    { "sn9c120+po2030n", 2, 0x6e, 0, 0x2030 },
+		{ "sn9c120+gc0307", 0, 0x21, 0, 0x9900 },    { "sn9c120+adcm1700", 2, 0x51, 0, 0x5900 },
+		{ "0c45:6130+mi0360b", 0, 0x5d, 0, 0x8221 }, { "0c45:613a+ov7670", 0, 0x21, 10, 0x7673 },
 	};
 	for (const auto &sensor : sensors) {
 		Host host(sensor.model);
@@ -358,6 +363,39 @@ TEST_CASE("sonix: an inverted power-down pin")
 		host.set(0x01, { 0x46 });
 		CHECK(host.capture(150ms, 62).empty() == !inverted);
 	}
+}
+
+TEST_CASE("sonix: an ADCM-1700 gives raw frames once it is configured, and has its registers in blocks")
+{
+	Host host("sn9c120+adcm1700");
+	host.set(0x05, { 0x20, 0x20, 0x20 });
+	host.set(0x12, { 5, 1, 5, 22, 18, 0x24, 0xa6 });
+	host.set(0x01, { 0x06 });
+	host.setSensor(0x51, { 0x14, 0x0e, 0x0e });
+	CHECK(host.capture(150ms, 62).empty());
+
+	host.setSensor(0x51, { 0x04, 0x05, 0x00 });
+	const int before = lastFrame(host, 150ms, 62).back();
+	CHECK(before > 10);
+	host.setSensor(0x51, { 0x26, 0xe0, 0x00 });
+	CHECK(lastFrame(host, 150ms, 62).back() == before);
+	host.setSensor(0x51, { 0xfe, 0x10 });
+	host.setSensor(0x51, { 0x26, 0xe0, 0x00 });
+	CHECK(lastFrame(host, 150ms, 62).back() == doctest::Approx(2 * before).epsilon(0.1));
+}
+
+TEST_CASE("sonix: a lamp is lit by its GPIO pins")
+{
+	for (const auto &[model, off, on] :
+	     { std::tuple<const char *, uint8_t, uint8_t>{ "sn9c120+adcm1700", 0x60, 0x64 },
+	       { "sn9c105+mt9v111", 0x74, 0x77 } }) {
+		Host host(model);
+		host.set(0x02, { off });
+		CHECK(host.device->camera().registers().at("lamp") == 0);
+		host.set(0x02, { on });
+		CHECK(host.device->camera().registers().at("lamp") == 1);
+	}
+	CHECK(!Host("sn9c110+adcm1700").device->camera().registers().contains("lamp"));
 }
 
 TEST_CASE("sonix: the SN9C105's microphone needs its GPIO")
