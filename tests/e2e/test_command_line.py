@@ -123,8 +123,8 @@ def test_two_daemons_share_the_machine(simulate):
 
 
 def test_an_unknown_sensor_is_explained_and_the_next_camera_works(simulate):
-    running = simulate("0c45:613a,sn9c102+ov7630", cameras=1)
-    assert re.search(r"cannot serve 0c45:613a: .*OV7648.*OV7630 at 21: 7648", running.log)
+    running = simulate("0c45:613a+ov7670,sn9c102+ov7630", cameras=1)
+    assert re.search(r"cannot serve 0c45:613a: .*OV7648.*OV7630 at 21: 7673", running.log)
     assert running.camera.port == "sim-2"
 
 

@@ -90,9 +90,9 @@ def test_a_camera_is_taken_from_gspca_and_handed_back(module, daemon, plug):
 
 def test_a_camera_with_another_sensor_stays_with_its_kernel_driver(module, daemon, plug):
     module("gspca_sonixj")
-    simulator = plug("0c45:613a")
+    simulator = plug("0c45:613a+ov7670")
     harness.until(driver)
-    daemon(cameras=0).wait_for("cannot serve 0c45:613a.*7648")
+    daemon(cameras=0).wait_for("cannot serve 0c45:613a.*7673")
     assert driver() == "sonixj"
     simulator.stop()
 

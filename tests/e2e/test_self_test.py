@@ -16,7 +16,7 @@ from harness import run
 
 pytestmark = pytest.mark.slow
 
-BAYER, UNKNOWN_SENSOR = "sn9c103+ov7630", "0c45:613a"
+BAYER, UNKNOWN_SENSOR = "sn9c103+ov7630", "0c45:613a+ov7670"
 # The first picture of a contact sheet, and the room that each takes.
 FIRST, CELL = (4, 18, 196, 162), (200, 166)
 
