@@ -9,6 +9,8 @@ import random
 import re
 import struct
 
+import pytest
+
 import conversation
 import harness
 import pictures
@@ -89,7 +91,14 @@ def cameras():
 
 
 def array_of(pair):
-    return (352, 288) if re.search("pas106|tas5110|vv6410", pair) else (640, 480)
+    return (352, 288) if re.search("adcm1700|ov6650|pas106|tas5110|vv6410", pair) else (640, 480)
+
+
+def picture_modes(name, pair):
+    """The end and the step of a slice of the kernel's modes. A further USB ID of a model gets the smallest only."""
+    if name not in models():
+        return 1, 1
+    return None, 3 if re.match(CPIA2, pair) else 1
 
 
 def jobs():
@@ -108,11 +117,17 @@ def jobs():
                           for name, pair in pairs],
         "ours": [{"name": "ours", "model": "sn9c102+ov7630"}],
         "pictures": [job("picture-" + name, name, pair) | {"arguments": harness.SCENE_OPTIONS,
-                                                           "stride": 3 if re.match(CPIA2, pair) else 1}
-                     for name, pair in pairs if name in models()],
+                                                           "modes": picture_modes(name, pair)}
+                     for name, pair in pairs],
         "streams": [{"name": mix.name, "model": mix.model, "mode": mix.mode, "arguments": simulation(mix)}
                     for mix in mixes()],
     }
+
+
+def chosen(work):
+    """Only the jobs whose model matches the regular expression in SN9C_CAMERAS, if that is set."""
+    pattern = os.environ.get("SN9C_CAMERAS", "")
+    return {kind: [job for job in listed if re.search(pattern, job["model"])] for kind, listed in work.items()}
 
 
 def collect(folder, work):
@@ -130,12 +145,16 @@ class Evidence:
 
     def __init__(self, folder):
         if not (folder / "done").exists():
-            collect(folder, jobs())
+            collect(folder, chosen(jobs()))
         self.folder = folder
+        work = json.loads((folder / "jobs.json").read_text())
+        self._names = {job["name"] for kind in work.keys() - {"cpia2"} for job in work[kind]}
         self.patch = folder / "firmware" / "cpia2" / "stv0672_vp4.bin"
         self._lines = conversation.from_ftrace((folder / "trace").read_text(errors="replace"))
 
     def _check(self, name):
+        if name not in self._names:
+            pytest.skip("this camera was not among those collected")
         error = self.folder / f"{name}.error"
         assert not error.exists(), error.read_text()
 

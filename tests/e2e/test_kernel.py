@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The kernel's drivers judge the simulator by their pictures, and our driver by their conversations and frames.
 
-With SN9C_EVIDENCE=FOLDER, what the VM has collected is kept there and used again.
+With SN9C_EVIDENCE=FOLDER, what the VM has collected is kept there and used again. With SN9C_CAMERAS=PATTERN,
+only the models and USB IDs that match are collected, and the tests of the others are skipped.
 """
 import functools
 import os
@@ -45,14 +46,16 @@ def view_of(model, size):
 
 
 @judged
-@pytest.mark.parametrize("model", kernel.models())
-def test_the_kernel_sees_the_scene(evidence, model):
+@pytest.mark.parametrize("name", kernel.cameras())
+def test_the_kernel_sees_the_scene(evidence, name):
     """gspca_sonixj can pass on a damaged frame, so one of two must do."""
-    modes, libv4l = evidence.frames("picture-" + model), kernel.Libv4l()
-    assert len(modes) >= 3
+    pair, modes, libv4l = kernel.cameras()[name], evidence.frames("picture-" + name), kernel.Libv4l()
+    assert len(modes) >= (3 if name in kernel.models() and "adcm1700" not in pair else 1)
+    # The kernel flags this sensor's input as flipped both ways, and libv4l on a real node turns it back.
+    degrees = 180 if "soi768" in pair else 0
     for mode, frames in modes.items():
-        seen = filter(None, (libv4l.picture(mode, frame) for frame in frames))
-        found = [pictures.likeness(picture, view_of(model, picture.size), array_of(model)) for picture in seen]
+        seen = [picture.rotate(degrees) for picture in filter(None, (libv4l.picture(mode, frame) for frame in frames))]
+        found = [pictures.likeness(picture, view_of(pair, picture.size), array_of(pair)) for picture in seen]
         assert any(luma > 0.9 and min(red, blue) > 0.75 for luma, red, blue in found), (mode, found)
 
 

@@ -119,7 +119,7 @@ def pictures(folder, job):
     while modes != []:
         with Plug(job["model"], job["arguments"]) as plug, Node(plug.node()) as node:
             try:
-                mode, *modes = modes or node.modes(job["widest"])[::job["stride"]]
+                mode, *modes = modes or node.modes(job["widest"])[slice(0, *job["modes"])]
                 node.hold_exposure()
                 node.prepare(mode, SETTLED_FRAME + 1)
                 node.queue(0, BUFFERS_TO_START)
