@@ -36,7 +36,7 @@ bool automatic(const Context &context)
 
 double sensitivity(const Context &context)
 {
-	return context.caps.sensitivity(context.mode, context.settings.sensor);
+	return context.caps.rules->sensitivity(context.mode, context.settings.sensor);
 }
 
 /* How many times the larger is the smaller. */

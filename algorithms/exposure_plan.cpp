@@ -76,7 +76,7 @@ public:
 	}
 
 private:
-	double sensitivity() const { return context_.caps.sensitivity(context_.mode, sensor_); }
+	double sensitivity() const { return context_.caps.rules->sensitivity(context_.mode, sensor_); }
 
 	/*
 	 * Sets a control to the highest value up to limit that does not exceed the sensitivity. Returns

@@ -7,7 +7,7 @@ namespace sn9c::algorithms {
 
 /* One way to collect an amount of light. */
 struct ExposurePlan {
-	/* The sensor's controls, and what they come to in the units of Capabilities::sensitivity(). */
+	/* The sensor's controls, and what they come to in the units of Rules::sensitivity(). */
 	Controls sensor;
 	double sensitivity;
 	double digitalGain;

@@ -197,7 +197,7 @@ void WhiteBalance::follow(const Context &context, const Statistics &statistics)
 void WhiteBalance::balanceOnce(Context &context, const Statistics &statistics)
 {
 	if (const std::optional<ColourTrim> white = findWhite(statistics)) {
-		const ColourTrim trim = context.caps.missingBalance(context.mode, context.settings);
+		const ColourTrim trim = context.caps.rules->missingBalance(context.mode, context.settings);
 		context.software.set(kCidRedGain, int(std::lround(white->red / trim.red * kUnity)));
 		context.software.set(kCidBlueGain, int(std::lround(white->blue / trim.blue * kUnity)));
 		tries_ = 0;
@@ -220,7 +220,7 @@ void WhiteBalance::publish(Context &context) const
 
 void WhiteBalance::prepare(const Context &context, decode::Corrections &corrections) const
 {
-	const ColourTrim trim = context.caps.missingBalance(context.mode, context.settings);
+	const ColourTrim trim = context.caps.rules->missingBalance(context.mode, context.settings);
 	corrections.tone.red *= context.balance[0] * trim.red;
 	corrections.tone.green *= context.balance[1];
 	corrections.tone.blue *= context.balance[2] * trim.blue;

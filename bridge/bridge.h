@@ -51,11 +51,11 @@ struct RegisterSpace {
 	unsigned bytes = 1;
 };
 
-/* What a camera is, once its sensor is known. It stays valid after the camera is gone. */
-class Capabilities
+/* What a camera can do with a window, a mode or its settings. These are sums: none touches the hardware. */
+class Rules
 {
 public:
-	virtual ~Capabilities() = default;
+	virtual ~Rules() = default;
 
 	/* The nearest window that the bridge can cut, and the smallest that contains a part of the array. */
 	virtual Rect fitWindow(const Rect &wanted, Rounding rounding) const = 0;
@@ -82,11 +82,16 @@ public:
 
 	/* What the balance controls ask for and the chips do not give. It is left to software. */
 	virtual ColourTrim missingBalance(const Mode &, const Settings &) const { return {}; }
+};
 
+/* What a camera is and has, once its sensor is known. It stays valid after the camera is gone. */
+struct Capabilities {
 	const RegisterSpace &registers(Chip chip) const
 	{
 		return chip == Chip::Bridge ? bridgeRegisters : sensorRegisters;
 	}
+
+	std::shared_ptr<const Rules> rules;
 
 	std::string bridgeName, sensorName;
 	Size array;

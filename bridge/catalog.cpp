@@ -4,8 +4,7 @@
 #include "base/algorithm.h"
 #include "bridge/cpia2/attach.h"
 #include "bridge/sonix/attach.h"
-#include "bridge/sonix/chips.h"
-#include "sensor/sensor.h"
+#include "bridge/sonix/wiring.h"
 
 namespace sn9c::bridge {
 
@@ -21,9 +20,10 @@ const std::vector<KnownCamera> &knownCameras()
 	static const std::vector<KnownCamera> kCameras = [] {
 		std::vector<KnownCamera> cameras = cpia2::knownCameras();
 		for (const sonix::Product &product : sonix::products())
-			cameras.push_back({ product.id, product.chip->name, product.sensor,
-					    product.sensor.empty() || sensor::findSensor(product.sensor),
-					    product.inKernel });
+			cameras.push_back(
+				{ product.id, product.chip->name, product.sensor,
+				  product.sensor.empty() || sonix::findPair(*product.chip, product.sensor),
+				  product.inKernel });
 		return cameras;
 	}();
 	return kCameras;

@@ -69,7 +69,7 @@ size_t imageBytes(const bridge::Capabilities &caps, const PixelFormat &format, S
 {
 	if (format.layout)
 		return decode::frameBytes(*format.layout, size);
-	return format.compressed() ? caps.largestFrame(size, *format.encoding) : size.area();
+	return format.compressed() ? caps.rules->largestFrame(size, *format.encoding) : size.area();
 }
 
 } // namespace sn9c::camera

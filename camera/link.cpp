@@ -27,9 +27,9 @@ std::vector<int> Link::alternates() const
 std::optional<Interval> Link::fastestCarried(bridge::Mode mode, int packetSize) const
 {
 	const Interval wanted = mode.interval;
-	for (const Interval interval : caps_.intervals(mode)) {
+	for (const Interval interval : caps_.rules->intervals(mode)) {
 		mode.interval = interval;
-		if (interval >= wanted && caps_.bandwidth(mode).least <= packetSize)
+		if (interval >= wanted && caps_.rules->bandwidth(mode).least <= packetSize)
 			return interval;
 	}
 	return std::nullopt;
@@ -38,7 +38,7 @@ std::optional<Interval> Link::fastestCarried(bridge::Mode mode, int packetSize) 
 Status Link::start(const bridge::Mode &mode, const bridge::Settings &settings)
 {
 	TRY(negotiate(mode, settings, 0));
-	intervals_ = caps_.intervals(mode_);
+	intervals_ = caps_.rules->intervals(mode_);
 	std::erase_if(intervals_, [&](Interval interval) { return interval < mode_.interval; });
 	announced_ = mode_.interval;
 	congestion_ = {};
@@ -49,7 +49,7 @@ Status Link::start(const bridge::Mode &mode, const bridge::Settings &settings)
 Status Link::negotiate(const bridge::Mode &mode, const bridge::Settings &settings, int leastPacket)
 {
 	const std::vector<int> usable = alternates();
-	const int wanted = std::max(caps_.bandwidth(mode).wanted, leastPacket);
+	const int wanted = std::max(caps_.rules->bandwidth(mode).wanted, leastPacket);
 	int first = 0;
 	while (first + 1 < int(usable.size()) && caps_.packetSizes[usable[first]] < wanted)
 		first++;

@@ -106,7 +106,7 @@ Size Pipeline::largestSize(const PixelFormat &format, const Rect &crop) const
 Rect Pipeline::fitCrop(const PixelFormat &format, const Rect &wanted, Rounding rounding) const
 {
 	if (cutByBridge(format))
-		return caps_->fitWindow(wanted, rounding);
+		return caps_->rules->fitWindow(wanted, rounding);
 	return fitRect(wanted, kCropStep, { kCropStep, kCropStep }, caps_->array, rounding);
 }
 
@@ -143,14 +143,14 @@ std::vector<Pipeline::Framing> Pipeline::framings(const PixelFormat &format, con
 {
 	std::vector<Framing> result;
 	if (cutByBridge(format)) {
-		for (const Size output : caps_->outputSizes(crop))
+		for (const Size output : caps_->rules->outputSizes(crop))
 			result.push_back({ crop, crop, output, Rect::whole(output) });
 		return result;
 	}
 
-	const Rect window = caps_->windowAround(crop);
+	const Rect window = caps_->rules->windowAround(crop);
 	const Rect part{ crop.left - window.left, crop.top - window.top, crop.width, crop.height };
-	for (const Size output : caps_->outputSizes(window)) {
+	for (const Size output : caps_->rules->outputSizes(window)) {
 		const int scale = window.width / output.width;
 		const Rect visible{ part.left / scale, part.top / scale, part.width / scale,
 				    part.height / scale };
@@ -224,9 +224,9 @@ std::vector<Interval> Pipeline::intervals() const
 	bridge::Mode mode = geometry();
 
 	std::vector<Interval> carried;
-	for (const Interval interval : caps_->intervals(mode)) {
+	for (const Interval interval : caps_->rules->intervals(mode)) {
 		mode.interval = interval;
-		if (caps_->bandwidth(mode).least <= widest && carried.size() < caps_->mostIntervals)
+		if (caps_->rules->bandwidth(mode).least <= widest && carried.size() < caps_->mostIntervals)
 			carried.push_back(interval);
 	}
 	if (carried.empty())

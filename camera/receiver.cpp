@@ -9,7 +9,7 @@ Receiver::Receiver(const bridge::Bridge &bridge, const bridge::Mode &mode, std::
 {
 	/* Slots are reused last in, first out, so the pages of the spare ones are normally never touched. */
 	for (bridge::Frame &slot : free_)
-		slot.data.reserve(bridge.capabilities()->largestFrame(mode.size, mode.encoding));
+		slot.data.reserve(bridge.capabilities()->rules->largestFrame(mode.size, mode.encoding));
 	waiting_.reserve(kSlots);
 }
 

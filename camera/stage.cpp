@@ -61,7 +61,7 @@ std::vector<uint32_t> BridgeRules::sourceCodes(const Stage &) const
 std::vector<SizeRange> BridgeRules::sourceSizes(const Stage &stage) const
 {
 	std::vector<SizeRange> ranges;
-	for (const Size size : caps_.outputSizes(stage.crop))
+	for (const Size size : caps_.rules->outputSizes(stage.crop))
 		ranges.push_back({ size, size });
 	return ranges;
 }
@@ -76,8 +76,8 @@ void BridgeRules::setSink(Stage &stage, const PadFormat &) const
 void BridgeRules::setCrop(Stage &stage, const Rect &wanted, Adjust adjust) const
 {
 	if (!adjust.keepConfig) {
-		stage.crop = caps_.fitWindow(wanted, adjust.rounding);
-		propagateCompose(stage, caps_.outputSizes(stage.crop).front());
+		stage.crop = caps_.rules->fitWindow(wanted, adjust.rounding);
+		propagateCompose(stage, caps_.rules->outputSizes(stage.crop).front());
 		return;
 	}
 
@@ -85,8 +85,8 @@ void BridgeRules::setCrop(Stage &stage, const Rect &wanted, Adjust adjust) const
 	for (const int scale : { 1, 2, 4 }) {
 		const Rect scaled{ wanted.left, wanted.top, stage.compose.width * scale,
 				   stage.compose.height * scale };
-		const Rect window = caps_.fitWindow(scaled, Rounding::Nearest);
-		if (contains(caps_.outputSizes(window), stage.compose))
+		const Rect window = caps_.rules->fitWindow(scaled, Rounding::Nearest);
+		if (contains(caps_.rules->outputSizes(window), stage.compose))
 			windows.push_back(window);
 	}
 	windows.push_back(stage.crop);
@@ -100,7 +100,7 @@ void BridgeRules::setCompose(Stage &stage, Size wanted, Adjust adjust) const
 	/* There is no source crop to absorb a change of size. */
 	if (adjust.keepConfig)
 		return;
-	propagateCompose(stage, cheapest(caps_.outputSizes(stage.crop),
+	propagateCompose(stage, cheapest(caps_.rules->outputSizes(stage.crop),
 					 [&](Size size) { return misfit(size, wanted, adjust.rounding); }));
 }
 

@@ -5,14 +5,38 @@
 
 namespace sn9c::sensor {
 
+Status Driver::transfer(const Write &write)
+{
+	const bool turnsPage = write.address == sensor_.port.pageSelect;
+	if (turnsPage)
+		page_.reset();
+	TRY(bus_.write(write.address, std::span(write.data).first(write.count)));
+	if (turnsPage)
+		page_ = write.data[sensor_.port.registerBytes - 1];
+	if (write.settleMs)
+		bus_.wait(std::chrono::milliseconds(write.settleMs));
+	return {};
+}
+
+Write Driver::toRegister(uint8_t address, uint32_t value) const
+{
+	return sensor_.port.registerBytes == 2 ? word(address, int(value)) : Write(address, { int(value) });
+}
+
 Status Driver::send(std::span<const Write> writes)
 {
 	for (const Write &write : writes) {
-		TRY(bus_.write(write.address, std::span(write.data).first(write.count)));
-		if (write.settleMs)
-			bus_.wait(std::chrono::milliseconds(write.settleMs));
+		if (write.page && write.page != page_)
+			TRY(transfer(toRegister(sensor_.port.pageSelect.value(), *write.page)));
+		TRY(transfer(write));
 	}
 	return {};
+}
+
+void Driver::forget()
+{
+	sent_.clear();
+	page_.reset();
 }
 
 Status Driver::activate(const Recipe &recipe)
@@ -47,7 +71,7 @@ Status Driver::run(const Program &program)
 
 Result<uint32_t> Driver::readRegister(uint8_t address)
 {
-	if (!sensor_.identity.bytes)
+	if (!sensor_.port.readable)
 		return fail(EIO, "the {} cannot be read", sensor_.name);
 	std::array<uint8_t, 2> bytes{};
 	TRY(bus_.read(address, std::span(bytes).last(sensor_.port.registerBytes)));
@@ -56,8 +80,7 @@ Result<uint32_t> Driver::readRegister(uint8_t address)
 
 Status Driver::writeRegister(uint8_t address, uint32_t value)
 {
-	const std::array bytes{ uint8_t(value >> 8), uint8_t(value) };
-	return bus_.write(address, std::span(bytes).last(sensor_.port.registerBytes));
+	return transfer(toRegister(address, value));
 }
 
 } // namespace sn9c::sensor

@@ -22,15 +22,20 @@ public:
 
 	/* Sends what differs from the last program, or all of it after forget(). */
 	Status run(const Program &program);
-	void forget() { sent_.clear(); }
+	void forget();
 
 	Result<uint32_t> readRegister(uint8_t address);
 	Status writeRegister(uint8_t address, uint32_t value);
 
 private:
+	Status transfer(const Write &write);
+	Write toRegister(uint8_t address, uint32_t value) const;
+
 	const Sensor &sensor_;
 	RegisterBus &bus_;
 	std::vector<Write> sent_;
+	/* The page that is selected, if we know. */
+	std::optional<uint8_t> page_;
 };
 
 } // namespace sn9c::sensor

@@ -28,8 +28,7 @@ int gainCode(const Variant &variant, int thirtySeconds)
 Program program(const Request &request, const Variant &variant)
 {
 	const Controls &controls = request.controls;
-	const double rowTime = request.period() / request.recipe.frameLines;
-	const int rows = std::clamp<int>(request.exposure() / rowTime, 1, 0x3fff);
+	const int rows = request.exposedLines(0x3fff);
 	/* The gain stops where green would fall below 1, so that the colours keep their balance. */
 	const int green = std::max(controls[kCidGreenBalance], kLeastGain);
 	const int gain = std::max(controls[V4L2_CID_GAIN] + 16, (kLeastGain * 64 + green - 1) / green);
@@ -44,8 +43,8 @@ Program program(const Request &request, const Variant &variant)
 			 words(kGreenBlueGains, code(kCidGreenBalance), code(V4L2_CID_BLUE_BALANCE)),
 			 words(kRedGreenGains, code(V4L2_CID_RED_BALANCE), code(kCidGreenBalance)),
 		 },
-		 request.dividedClock(),
-		 rows * rowTime * gain };
+		 rows * request.lineTime() * gain,
+		 request.divider };
 }
 
 } // namespace sn9c::sensor::micron

@@ -36,16 +36,8 @@ constexpr std::array<Write, 8> bayerInit(int pixelClock)
 		 word(kPixelClock, pixelClock) };
 }
 
-constexpr int kBayerDividers[] = { 2, 3, 4, 6, 8 };
-
-constexpr Bus bayerBus(int top, uint8_t pins)
-{
-	return { .clock = { 24, 2 },
-		 .polarities = kPixelOnRise | kLineOnRise | kFrameOnRise,
-		 .top = top,
-		 .blackLevel = 0x0a,
-		 .pins = pins };
-}
+inline constexpr int kBayerDividers[] = { 2, 3, 4, 6, 8 };
+constexpr Bus kBayerBus{ 24, kPixelOnRise | kLineOnRise | kFrameOnRise };
 
 /* A colour's gain is its balance in 32nds, times (gain + 16) / 64, and never less than 1. */
 constexpr std::array<Control, 7> controls(int red, int green, int blue, int gain = 48)
@@ -62,10 +54,16 @@ constexpr std::array<Control, 7> controls(int red, int green, int blue, int gain
 struct Variant {
 	int readMode;
 	/* A gain is a mantissa, doubled by each of the two bits above it; this is the mantissa of 1. */
-	int mantissaBits;
-	int unity;
+	int mantissaBits = 7;
+	int unity = 32;
 };
 
 Program program(const Request &request, const Variant &variant);
+
+template<const Variant &kVariant>
+Program programFor(const Request &request)
+{
+	return program(request, kVariant);
+}
 
 } // namespace sn9c::sensor::micron

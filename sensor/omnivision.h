@@ -3,7 +3,7 @@
 
 #include "sensor/sensor.h"
 
-/* What the OV7630 and the OV7660 have in common. */
+/* What OmniVision's sensors have in common. */
 namespace sn9c::sensor::omnivision {
 
 constexpr Port kPort{ 0x21 };
@@ -34,6 +34,27 @@ constexpr int gainCode(int gain)
 constexpr double gainFactor(int gain)
 {
 	return (1 + gain % 16 / 16.0) * (1 << gain / 16);
+}
+
+/* Longer lines turn 30 frames a second into 25, in step with 50 Hz light. Each step adds this share. */
+constexpr double kStretchStep = 0.0012;
+constexpr int kStretchTo25Fps = 0xac;
+
+inline bool atFiftyHertz(const Request &request)
+{
+	return request.controls[V4L2_CID_POWER_LINE_FREQUENCY] == V4L2_CID_POWER_LINE_FREQUENCY_50HZ;
+}
+
+/* For the OV7630 and the OV7648. The arguments are the other bits of the two registers. */
+inline void addBandingFilter(Program &program, const Request &request, int stretchBits, int filterBits)
+{
+	constexpr uint8_t kFilter = 0x2d;
+	constexpr int kStretchOn = 0x80, kFilterOn = 0x04;
+	const bool on = request.controls[V4L2_CID_POWER_LINE_FREQUENCY];
+	program.writes.push_back(
+		{ kLineStretch,
+		  { stretchBits | (on ? kStretchOn : 0), atFiftyHertz(request) ? kStretchTo25Fps : 0 } });
+	program.writes.push_back({ kFilter, { filterBits | (on ? kFilterOn : 0) } });
 }
 
 } // namespace sn9c::sensor::omnivision

@@ -35,7 +35,6 @@ Program program(const Request &request, const Variant &variant)
 			   { length >> variant.lowBits, length & ((1 << variant.lowBits) - 1) } },
 			 { variant.shutter, { variant.shutterSteps - open } },
 		 },
-		 request.recipe.bus.clock,
 		 seconds * (1 + gain / 6.0) * (1 + gain / 40.0) };
 }
 

@@ -14,13 +14,18 @@
 #include "sensor/bus.h"
 
 /*
- * A sensor is data, and one pure function from its settings to register values. Register numbers that
- * have no name here are undocumented, and hold what the Linux drivers put in them.
+ * A sensor is one header of constant data: a Sensor, and a Recipe for each way of running it, with a pure
+ * function from its settings to register values. It knows nothing of hosts; each host has a table of the
+ * recipes that it runs. Register numbers that have no name are undocumented, and hold what the Linux drivers
+ * put in them.
  */
 namespace sn9c::sensor {
 
 /* Of V4L2_CID_EXPOSURE, on every sensor. */
 constexpr std::chrono::microseconds kExposureUnit(100);
+
+constexpr Size kVga{ 640, 480 };
+constexpr Size kCif{ 352, 288 };
 
 /* One transfer to a register and those that follow it. */
 struct Write {
@@ -31,18 +36,27 @@ struct Write {
 			data.at(count++) = value;
 	}
 
+	/* The same write, for which the driver first selects this page unless it is selected. */
+	constexpr Write onPage(uint8_t number) const
+	{
+		Write paged = *this;
+		paged.page = std::optional(number);
+		return paged;
+	}
+
 	bool operator==(const Write &) const = default;
 
 	uint8_t address;
 	uint8_t settleMs;
 	uint8_t count = 0;
 	std::array<uint8_t, 4> data{};
+	std::optional<uint8_t> page;
 };
 
 /* To 16-bit registers. */
-constexpr Write word(uint8_t address, int value)
+constexpr Write word(uint8_t address, int value, uint8_t pauseMs = 0)
 {
-	return { address, { value >> 8, value } };
+	return { address, { value >> 8, value }, pauseMs };
 }
 
 constexpr Write words(uint8_t address, int first, int second)
@@ -50,32 +64,45 @@ constexpr Write words(uint8_t address, int first, int second)
 	return { address, { first >> 8, first, second >> 8, second } };
 }
 
-/* How a sensor is run on some hosts. The Linux drivers' recipes differ by host, and must not be mixed. */
-struct Recipe {
-	Hosts hosts;
-	Bus bus;
+/* The sensor is there if these bits of what it answers have this value. */
+struct Identity {
+	uint8_t address = 0;
+	/* 0 for a sensor that is known by the camera's USB ID alone. */
+	int bytes = 0;
+	uint16_t mask = 0;
+	uint16_t value = 0;
+	/* What brings that register into reach. */
+	std::span<const Write> select = {};
 
-	/* Before the host finishes its power-up; then the set-up; then after the host's own; and to stop. */
-	std::span<const Write> wake = {};
-	std::span<const Write> init = {};
-	std::span<const Write> lateInit = {};
-	std::span<const Write> stop = {};
-	/* So many bytes are read from register 0 before the set-up. gspca says that this activates the
-	 * sensor. */
-	int wakeRead = 0;
+	constexpr bool matches(uint16_t answer) const { return (answer & mask) == value; }
+};
 
+struct Sensor {
+	/* In lower case this is its part of a model's name. */
+	std::string_view name;
+	Size array;
+	Port port;
+	Identity identity = {};
+	/* Makes the sensor take over what a program has written. */
+	std::span<const Write> commit = {};
+};
+
+/* One way of reading the array out. */
+struct Readout {
+	Size size;
 	/* The frame interval is the unit times one of the dividers, which rise. */
 	Interval unit;
 	std::span<const int> dividers;
-	/* The array's lines and the blank ones. */
+	/* The picture's lines and the blank ones. */
 	int frameLines;
-	/* For frames wider than CIF. */
-	int leastWideDivider = 0;
-
-	std::span<const Control> controls;
-	/* The sensor takes the colour of the light out by itself, well enough to need no help. */
-	bool balancesWhite = false;
+	/* What chooses it, if the recipe has two. */
+	std::span<const Write> writes = {};
 };
+
+/* For a sensor that is slowed by its master clock. */
+inline constexpr int kClockDividers[] = { 1, 2, 3, 4, 6, 8, 12, 15 };
+/* The same, where a host can make no odd share of the clock. */
+inline constexpr int kEvenDividers[] = { 1, 2, 4, 6, 8, 12 };
 
 /* Factors for red and blue, green being 1. */
 struct Balance {
@@ -86,68 +113,61 @@ struct Balance {
 };
 
 struct Request {
-	const Recipe &recipe;
+	const Readout &readout;
 	const Controls &controls;
-	/* One of the recipe's. */
+	/* One of the readout's. */
 	int divider;
 	/* What the host cannot do with gains of its own. A sensor may give some or none of it. */
 	Balance balance = {};
 
-	double period() const { return recipe.unit.seconds() * divider; }
+	double period() const { return readout.unit.seconds() * divider; }
+	double lineTime() const { return period() / readout.frameLines; }
 	double exposure() const
 	{
 		return std::chrono::duration<double>(controls[V4L2_CID_EXPOSURE] * kExposureUnit).count();
 	}
-	/* For a sensor that cannot expose for longer than a frame: the divider that makes room. */
-	int dividerForExposure() const;
-	/* For a sensor that is slowed by its clock: the recipe's clock, divided. */
-	Clock dividedClock() const;
+	/* The exposure in whole lines, from 1 to the most that the registers hold. */
+	int exposedLines(int most) const { return std::clamp<int>(exposure() / lineTime(), 1, most); }
+	/* For a sensor that cannot expose for longer than a frame: the request, slowed to make room. */
+	Request slowedForExposure() const;
 };
 
 /* What a request comes to. After the start only the writes that have changed are sent. */
 struct Program {
 	std::vector<Write> writes;
-	/* What the host is to feed the sensor. */
-	Clock clock;
 	/* Seconds of exposure times gain, as well as the gain curve is known. */
 	double sensitivity = 0;
+	/* By how much the host is to divide the master clock. */
+	int clockDivider = 1;
 	/* The part of the request's balance that the sensor gives. */
 	Balance balance = {};
 };
 
-/* The sensor is there if these bits of what it answers have this value. */
-struct Identity {
-	uint8_t address = 0;
-	/* 0 for a sensor that cannot be read, and is known by the camera's USB ID alone. */
-	int bytes = 0;
-	uint16_t mask = 0;
-	uint16_t value = 0;
-	/* What brings that register into reach. */
-	std::span<const Write> select = {};
-};
+/* How a sensor is run. The Linux drivers' recipes for one sensor differ by host, and must not be mixed. */
+struct Recipe {
+	const Sensor &sensor;
+	Bus bus;
 
-struct Sensor {
-	/* In lower case this is its part of a model's name. */
-	std::string_view name;
-	Size array;
-	Port port;
-	Identity identity;
-	std::span<const Recipe> recipes;
+	/* Before the host finishes its power-up; then the set-up; then after the host's own; and to stop. */
+	std::span<const Write> wake = {};
+	std::span<const Write> init = {};
+	std::span<const Write> lateInit = {};
+	std::span<const Write> stop = {};
+	/* gspca reads so many bytes from register 0 before the set-up, and says that this activates the
+	 * sensor. */
+	int wakeRead = 0;
+
+	/* Of every pixel; and of fewer across the same view, if the sensor can do that. */
+	Readout readout;
+	std::optional<Readout> reduced = {};
+
+	std::span<const Control> controls;
 	Program (*program)(const Request &);
-	/* Makes the sensor take over what a program has written. */
-	std::span<const Write> commit = {};
+	/* The sensor takes the colour of the light out by itself, well enough to need no help. */
+	bool balancesWhite = false;
 };
 
-constexpr Size kVga{ 640, 480 };
-constexpr Size kCif{ 352, 288 };
-
-/* For dividedClock() from a JPEG host's 48 MHz. */
-constexpr int kHostDividers[] = { 1, 2, 4, 6, 8, 12 };
-
-std::span<const Sensor *const> sensors();
-const Sensor *findSensor(std::string_view name);
-
-/* The recipe with which a host can run a sensor. EINVAL, saying what does not match, if there is none. */
-Result<const Recipe *> negotiate(const Sensor &sensor, const HostBus &host);
+/* EINVAL, saying what does not match, unless the host can give the sensor its bus. */
+Status negotiate(const Recipe &recipe, const HostBus &host);
 
 } // namespace sn9c::sensor

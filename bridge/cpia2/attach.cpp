@@ -56,9 +56,8 @@ Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions 
 		return fail(ENOTSUP, "it is no CPiA2 that we know (chip {:02x}, sensor {:02x})", asic,
 			    sensor);
 
-	auto caps = std::make_shared<Cpia2Capabilities>(*product.variant, sensor == kSensorKindVga,
-							product.hasLamps, device.description());
-	return std::make_unique<Cpia2Bridge>(device, caps, std::move(patch));
+	auto rules = std::make_shared<Cpia2Rules>(*product.variant, sensor == kSensorKindVga);
+	return std::make_unique<Cpia2Bridge>(device, std::move(rules), product.hasLamps, std::move(patch));
 }
 
 Result<std::vector<uint8_t>> loadPatch(const std::string &path)

@@ -84,7 +84,7 @@ Status Cpia2Bridge::resume(const Settings &settings)
 /* What Linux does at STREAMON, to a camera that it has woken at open. */
 Status Cpia2Bridge::start(const Mode &mode, const Settings &settings, int alternate)
 {
-	const Variant &variant = caps_->variant;
+	const Variant &variant = rules_->variant;
 	packetSize_ = caps_->packetSizes[alternate];
 	mains_.reset();
 	lamps_.reset();
@@ -94,8 +94,8 @@ Status Cpia2Bridge::start(const Mode &mode, const Settings &settings, int altern
 	TRY(wake(registers_));
 	TRY(prepareCompressor(mode));
 	TRY(prepareProcessor());
-	TRY(registers_.write(variant.userMode, { userMode(*caps_, mode.size) }));
-	TRY(change(variant.frameRate, caps_->frameRate(mode.interval)));
+	TRY(registers_.write(variant.userMode, { userMode(*rules_, mode.size) }));
+	TRY(change(variant.frameRate, rules_->frameRate(mode.interval)));
 	device_.wait(kProcessorPause);
 
 	TRY(setLamps(settings.bridge));
@@ -128,7 +128,7 @@ Status Cpia2Bridge::prepareCompressor(const Mode &mode)
 	TRY(registers_.write(kIsochronous,
 			     { kIsochronousLimit, 0, uint8_t(payload >> 8), uint8_t(payload) }));
 	TRY(registers_.modify(kEndpoints, kEndpointsVideoAndButton, kEndpointsIsochronous));
-	TRY(registers_.write(geometry(*caps_, mode.size)));
+	TRY(registers_.write(geometry(*rules_, mode.size)));
 
 	constexpr Write kEmptyFifo[] = { { kStream, kStreamFindFrameEnd },
 					 { kStream, kStreamFindFrameEnd | kStreamFifoOn } };
@@ -138,7 +138,7 @@ Status Cpia2Bridge::prepareCompressor(const Mode &mode)
 Status Cpia2Bridge::addressProcessor()
 {
 	if (addressesSensor_)
-		TRY(registers_.write(kSerialTarget, { caps_->variant.serialAddress }));
+		TRY(registers_.write(kSerialTarget, { rules_->variant.serialAddress }));
 	addressesSensor_ = false;
 	return {};
 }
@@ -146,7 +146,7 @@ Status Cpia2Bridge::addressProcessor()
 Status Cpia2Bridge::prepareProcessor()
 {
 	TRY(wake(registers_));
-	if (!caps_->variant.isVp4) {
+	if (!rules_->variant.isVp4) {
 		device_.wait(2 * kProcessorPause);
 		return registers_.write(kVp5Fixes);
 	}
@@ -200,7 +200,7 @@ Status Cpia2Bridge::setIdleLamps(const Controls &controls)
 
 Status Cpia2Bridge::setPicture(const Settings &settings)
 {
-	const Variant &variant = caps_->variant;
+	const Variant &variant = rules_->variant;
 	TRY(change(variant.brightness, settings.bridge[V4L2_CID_BRIGHTNESS]));
 	TRY(change(kContrast, settings.bridge[V4L2_CID_CONTRAST]));
 	TRY(change(variant.saturation, settings.bridge[V4L2_CID_SATURATION]));
@@ -230,7 +230,7 @@ Status Cpia2Bridge::setFlicker(int mains)
 /* A word at 0059 in VP4's memory, for the VGA sensor: 6 leaves the boost off. */
 Status Cpia2Bridge::limitLowLightBoost()
 {
-	if (!caps_->variant.isVp4 || !caps_->vga)
+	if (!rules_->variant.isVp4 || !rules_->vga)
 		return {};
 	TRY(registers_.write(kRamAddressHigh, { 0x00, 0x59, 0x00 }));
 	TRY(registers_.write(kRamData, { 0x06 }));
@@ -250,8 +250,8 @@ Status Cpia2Bridge::switchOffAudio()
 	TRY(registers_.write(kSerialTarget, { kSerialTargetSensor }));
 	TRY(registers_.write(kSensorPower, { kSensorAudioOff }));
 	TRY(addressProcessor());
-	if (!caps_->variant.isVp4)
-		TRY(registers_.write(caps_->variant.effects, { kVp5DriveStrength }));
+	if (!rules_->variant.isVp4)
+		TRY(registers_.write(rules_->variant.effects, { kVp5DriveStrength }));
 
 	const Write retake[] = { { kProcessorConfig, uint8_t(config & ~kProcessorBridgesToSensor) },
 				 { kProcessorControl, uint8_t(control | kProcessorRunsExposure) } };
@@ -260,8 +260,8 @@ Status Cpia2Bridge::switchOffAudio()
 
 Status Cpia2Bridge::setTarget(const Mode &mode, const Settings &settings)
 {
-	const uint8_t kilobytes =
-		caps_->targetKilobytes(mode, settings.bridge[V4L2_CID_JPEG_COMPRESSION_QUALITY], packetSize_);
+	const uint8_t kilobytes = rules_->targetKilobytes(
+		mode, settings.bridge[V4L2_CID_JPEG_COMPRESSION_QUALITY], packetSize_);
 	const Write target[] = { { kTargetKilobytes, kilobytes } };
 	if (std::exchange(target_, std::nullopt) != kilobytes)
 		TRY(registers_.write(target));
@@ -313,13 +313,13 @@ Status Cpia2Bridge::update(const Mode &mode, const Settings &settings)
 
 	TRY(setLamps(settings.bridge));
 	TRY(setPicture(settings));
-	TRY(change(caps_->variant.frameRate, caps_->frameRate(mode.interval)));
+	TRY(change(rules_->variant.frameRate, rules_->frameRate(mode.interval)));
 	return setTarget(mode, settings);
 }
 
 std::unique_ptr<Framer> Cpia2Bridge::createFramer(const Mode &mode, Framer::Receiver receiver) const
 {
-	return std::make_unique<Cpia2Framer>(caps_->largestFrame(mode.size, mode.encoding),
+	return std::make_unique<Cpia2Framer>(rules_->largestFrame(mode.size, mode.encoding),
 					     std::move(receiver));
 }
 

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "bridge/cpia2/capabilities.h"
+#include "bridge/cpia2/rules.h"
 
 namespace sn9c::bridge::cpia2 {
 
@@ -15,9 +15,11 @@ class Cpia2Bridge : public Bridge
 {
 public:
 	/* The patch is VP4's: a load address, high byte first, and then code. */
-	Cpia2Bridge(usb::Device &device, std::shared_ptr<const Cpia2Capabilities> caps,
+	Cpia2Bridge(usb::Device &device, std::shared_ptr<const Cpia2Rules> rules, bool hasLamps,
 		    std::vector<uint8_t> patch)
-		: device_(device), registers_(device), caps_(std::move(caps)), patch_(std::move(patch))
+		: device_(device), registers_(device), rules_(std::move(rules)),
+		  caps_(std::make_shared<Capabilities>(describe(rules_, hasLamps, device.description()))),
+		  patch_(std::move(patch))
 	{}
 	~Cpia2Bridge() override; // NOLINT(bugprone-exception-escape)
 
@@ -51,7 +53,8 @@ private:
 
 	usb::Device &device_;
 	Registers registers_;
-	std::shared_ptr<const Cpia2Capabilities> caps_;
+	std::shared_ptr<const Cpia2Rules> rules_;
+	std::shared_ptr<const Capabilities> caps_;
 	std::vector<uint8_t> patch_;
 
 	bool streaming_ = false;

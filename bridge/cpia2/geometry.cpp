@@ -58,21 +58,21 @@ Path vgaPath(const Variant &variant, Size size)
 		 clocks,       true };
 }
 
-Path pathTo(const Cpia2Capabilities &caps, Size size)
+Path pathTo(const Cpia2Rules &rules, Size size)
 {
-	return caps.vga ? vgaPath(caps.variant, size) : cifPath(caps.variant, size);
+	return rules.vga ? vgaPath(rules.variant, size) : cifPath(rules.variant, size);
 }
 
 } // namespace
 
-uint8_t userMode(const Cpia2Capabilities &caps, Size size)
+uint8_t userMode(const Cpia2Rules &rules, Size size)
 {
-	return pathTo(caps, size).userMode;
+	return pathTo(rules, size).userMode;
 }
 
-std::vector<Write> geometry(const Cpia2Capabilities &caps, Size size)
+std::vector<Write> geometry(const Cpia2Rules &rules, Size size)
 {
-	const Path path = pathTo(caps, size);
+	const Path path = pathTo(rules, size);
 	const Size output = path.enlarged ? kCif : size;
 	const Rect cut = path.enlarged ? Rect() : centredOn(Rect::whole(path.input), size);
 

@@ -9,39 +9,33 @@ namespace sn9c::bridge::sonix {
 
 namespace {
 
-using sensor::Sensor;
-
-struct Pair {
-	const Chip *chip;
-	const Sensor *sensor;
-};
-
 Result<Pair> parseModel(std::string_view model)
 {
 	const std::vector<std::string_view> parts = split(model, '+');
-	const Pair pair{ findChip(parts.front()),
-			 parts.size() == 2 ? sensor::findSensor(parts.back()) : nullptr };
-	if (!pair.chip || !pair.sensor)
+	const Chip *chip = findChip(parts.front());
+	if (!chip || parts.size() != 2)
 		return fail(EINVAL, "'{}' is no SN9C1xx BRIDGE+SENSOR", model);
-	TRY(sensor::negotiate(*pair.sensor, pair.chip->bus));
-	return pair;
+	if (const std::optional<Pair> pair = findPair(*chip, parts.back()))
+		return *pair;
+	return fail(EINVAL,
+		    "'{}' is no SN9C1xx BRIDGE+SENSOR: no source says how to run that sensor on the {}",
+		    model, chip->name);
 }
 
 Result<std::unique_ptr<SonixBridge>> pairUp(usb::Device &device, const Product &product, const Pair &pair)
 {
-	const sensor::Recipe *recipe = TRY(sensor::negotiate(*pair.sensor, pair.chip->bus));
-	auto caps =
-		std::make_shared<SonixCapabilities>(*pair.chip, *pair.sensor, *recipe, device.description());
-	return std::make_unique<SonixBridge>(device, std::move(caps), product.invertsPowerDown);
+	TRY(sensor::negotiate(pair.recipe(), pair.chip->bus));
+	return std::make_unique<SonixBridge>(device, pair, product);
 }
 
 /* Those that can be asked, the likeliest first, because a stranger's wake-up may upset a sensor. */
-std::vector<const Sensor *> candidates(const Chip &chip, const Sensor *expected)
+std::vector<Pair> candidates(const Product &product)
 {
-	std::vector<const Sensor *> result;
-	for (const Sensor *sensor : sensor::sensors()) {
-		if (sensor->identity.bytes && sensor::negotiate(*sensor, chip.bus))
-			result.insert(sensor == expected ? result.begin() : result.end(), sensor);
+	std::vector<Pair> result;
+	for (const Pair &pair : pairsOf(*product.chip)) {
+		if (pair.sensor().identity.bytes)
+			result.insert(pair.sensor().name == product.sensor ? result.begin() : result.end(),
+				      pair);
 	}
 	return result;
 }
@@ -52,32 +46,32 @@ bool isSilence(uint16_t answer)
 	return answer == 0 || answer == 0xff || answer == 0xffff;
 }
 
-Result<const Sensor *> detectSensor(usb::Device &device, const Product &product)
+Result<Pair> detectSensor(usb::Device &device, const Product &product)
 {
-	const Sensor *expected = sensor::findSensor(product.sensor);
-	if (expected && !expected->identity.bytes)
-		return expected;
+	const std::optional<Pair> expected = findPair(*product.chip, product.sensor);
+	if (expected && !expected->sensor().identity.bytes)
+		return *expected;
 
 	std::string answers;
 	bool silent = true;
-	for (const Sensor *sensor : candidates(*product.chip, expected)) {
-		const std::unique_ptr<SonixBridge> bridge =
-			TRY(pairUp(device, product, { product.chip, sensor }));
+	for (const Pair &pair : candidates(product)) {
+		const sensor::Sensor &sensor = pair.sensor();
+		const std::unique_ptr<SonixBridge> bridge = TRY(pairUp(device, product, pair));
 		TRY(bridge->reset());
 		const uint16_t answer = TRY(bridge->readSensorIdentity());
-		if ((answer & sensor->identity.mask) == sensor->identity.value)
-			return sensor;
+		if (sensor.identity.matches(answer))
+			return pair;
 
 		silent &= isSilence(answer);
-		answers += fmt::format("{}{} at {:02x}: {:0{}x}", answers.empty() ? "" : ", ", sensor->name,
-				       sensor->port.address, answer, 2 * sensor->identity.bytes);
+		answers += fmt::format("{}{} at {:02x}: {:0{}x}", answers.empty() ? "" : ", ", sensor.name,
+				       sensor.port.address, answer, 2 * sensor.identity.bytes);
 	}
 
 	/* gspca never reads most of these sensors, so a camera that it drives may well not answer. */
 	if (expected && silent) {
 		log::info("{}: no sensor answers; going by the USB ID, it is the {}",
-			  device.description().port, expected->name);
-		return expected;
+			  device.description().port, product.sensor);
+		return *expected;
 	}
 	return fail(ENOTSUP, "its sensor is none that we drive{} (asked for {})",
 		    product.sensor.empty() || expected ? ""
@@ -90,8 +84,7 @@ Result<const Sensor *> detectSensor(usb::Device &device, const Product &product)
 Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const std::string &forcedModel)
 {
 	const Product &product = *findProduct(device.description().id);
-	const Pair pair = forcedModel.empty() ? Pair{ product.chip, TRY(detectSensor(device, product)) }
-					      : TRY(parseModel(forcedModel));
+	const Pair pair = TRY(forcedModel.empty() ? detectSensor(device, product) : parseModel(forcedModel));
 
 	std::unique_ptr<SonixBridge> bridge = TRY(pairUp(device, product, pair));
 	const uint8_t id = TRY(bridge->reset());

@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "bridge/sonix/host.h"
-#include "bridge/sonix/serial_port.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -14,8 +13,12 @@ constexpr int kClockRateShift = 2;
 constexpr uint8_t kFormatCompand = 0x40;
 constexpr uint8_t kFormatCompress = 0x80;
 
-/* The low nibble is sensor::Timing, and the high one the clock divider. */
 constexpr uint16_t kTiming = 0x19;
+constexpr uint8_t kTimingMakeSync = 0x01;
+constexpr uint8_t kTimingMakePixelClock = 0x02;
+constexpr uint8_t kTimingHalfPixelClock = 0x08;
+constexpr int kTimingDividerShift = 4;
+
 /* The size of the frame for which the bridge makes sync signals, and the window that it meters. */
 constexpr uint16_t kSyncSize = 0x1a;
 constexpr uint16_t kMeterWindow = 0x1c;
@@ -31,7 +34,7 @@ using Block = std::array<uint8_t, kGamma + kGammaPoints>;
 /* Left, top, right, bottom, in coarse units inside the window. */
 std::array<uint8_t, 4> meterWindow(const Setup &setup)
 {
-	const Size array = setup.caps.array;
+	const Size array = setup.sensor().array;
 	const Size window = setup.mode.window.size();
 	std::array<uint8_t, 4> edges = array == sensor::kVga ? std::array<uint8_t, 4>{ 5, 3, 15, 12 }
 							     : std::array<uint8_t, 4>{ 2, 2, 9, 7 };
@@ -47,23 +50,12 @@ std::array<uint8_t, 4> meterWindow(const Setup &setup)
 	return edges;
 }
 
-uint8_t clockBits(const Setup &setup)
-{
-	/* 12, 24 and 48 MHz are rates 1, 2 and 3. */
-	const int rate = std::bit_width(unsigned(setup.clock.fixedMHz / 12));
-	return kSensorClockOn | (setup.bus().invertClock ? kSensorClockInvert : 0) | rate << kClockRateShift |
-	       (setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY] ? 0 : kClockLowQuality);
-}
-
-uint8_t timingBits(const Setup &setup)
-{
-	return setup.clock.divider << 4 | setup.bus().timing;
-}
-
 class BayerHost : public Host
 {
 public:
-	using Host::Host;
+	BayerHost(Registers &registers, const BayerWiring &row, const Chip &chip)
+		: Host(registers), row_(row), chip_(chip)
+	{}
 
 	Result<uint8_t> reset() override
 	{
@@ -86,12 +78,33 @@ public:
 	Bridge::Advice review(const Setup &setup, Frame &frame, int packetSize) override;
 
 private:
-	static Block block(const Setup &setup, bool forVideo);
+	Block block(const Setup &setup, bool forVideo) const;
+	uint8_t clockBits(const Setup &setup) const;
+	uint8_t timingBits(const Setup &setup) const;
 	static std::array<uint8_t, 2> nibbleGains(const Setup &setup);
 
+	const BayerWiring &row_;
+	const Chip &chip_;
 	bool wasLit_ = false;
 	int unsteadyFrames_ = 0;
 };
+
+uint8_t BayerHost::clockBits(const Setup &setup) const
+{
+	/* Rate 0 is the divider's output. 12, 24 and 48 MHz are rates 1, 2 and 3. */
+	const int rate = row_.unusedDivider ? std::bit_width(unsigned(setup.bus().clockMHz / 12)) : 0;
+	return kSensorClockOn | (row_.common.invertClock ? kSensorClockInvert : 0) | rate << kClockRateShift |
+	       (setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY] ? 0 : kClockLowQuality);
+}
+
+uint8_t BayerHost::timingBits(const Setup &setup) const
+{
+	const sensor::Bus &bus = setup.bus();
+	const int divider = row_.unusedDivider.value_or(row_.bridgeMHz / bus.clockMHz * setup.clockDivider);
+	return divider << kTimingDividerShift | (bus.timing & sensor::kHostSync ? kTimingMakeSync : 0) |
+	       (bus.timing & sensor::kHostPixelClock ? kTimingMakePixelClock : 0) |
+	       (bus.timing & sensor::kHalfPixelClock ? kTimingHalfPixelClock : 0);
+}
 
 std::array<uint8_t, 2> BayerHost::nibbleGains(const Setup &setup)
 {
@@ -100,36 +113,36 @@ std::array<uint8_t, 2> BayerHost::nibbleGains(const Setup &setup)
 }
 
 /* Every register from 01 up. */
-Block BayerHost::block(const Setup &setup, bool forVideo)
+Block BayerHost::block(const Setup &setup, bool forVideo) const
 {
-	const sensor::Bus &bus = setup.bus();
+	const Wiring &wiring = row_.common;
 	Block values{};
 	const auto put = [&](uint16_t first, std::span<const uint8_t> bytes) {
 		std::copy(bytes.begin(), bytes.end(), &values[first]);
 	};
 
 	values[kSystem] = (forVideo ? kSystemVideo : kSystemLedOff) |
-			  (setup.clock.hostMHz == 24 ? kSystemFastClock : 0) |
-			  (bus.invertPowerDown ? kSystemInvertPowerDown : 0);
-	values[kPins] = bus.pins;
-	put(kUndocumented03, bus.undocumented);
-	if (setup.caps.chip.hasWideGains())
+			  (row_.bridgeMHz == 24 ? kSystemFastClock : 0) |
+			  (wiring.invertPowerDown ? kSystemInvertPowerDown : 0);
+	values[kPins] = wiring.pins;
+	put(kUndocumented03, row_.undocumented);
+	if (chip_.hasWideGains())
 		put(kWideGains, setup.gains());
 	else
 		put(kNibbleGains, nibbleGains(setup));
-	const sensor::Port &port = setup.caps.sensor.port;
+	const sensor::Port &port = setup.sensor().port;
 	put(kSerialControl,
-	    bus.idleSerial.value_or(std::array{ idleSerialControl(port, bus), port.address }));
+	    row_.idleSerial.value_or(std::array{ idleSerialControl(port, wiring.serial), port.address }));
 
 	put(kWindowStart, windowStart(setup));
-	values[kBlackLevel] = bus.blackLevel;
+	values[kBlackLevel] = wiring.blackLevel;
 	put(kWindowSize, windowSize(setup));
 	values[kSensorClock] = clockBits(setup);
-	values[kFormat] = formatBits(setup) | (bus.companded ? kFormatCompand : 0) |
+	values[kFormat] = formatBits(setup) | (row_.companded ? kFormatCompand : 0) |
 			  (setup.mode.encoding == Encoding::Huffman ? kFormatCompress : 0);
 	values[kTiming] = timingBits(setup);
-	put(kSyncSize, setup.caps.array == sensor::kVga ? std::array<uint8_t, 2>{ 29, 16 }
-							: std::array<uint8_t, 2>{ 20, 10 });
+	put(kSyncSize, setup.sensor().array == sensor::kVga ? std::array<uint8_t, 2>{ 29, 16 }
+							    : std::array<uint8_t, 2>{ 20, 10 });
 	put(kMeterWindow, meterWindow(setup));
 
 	/* A straight line, so that raw frames are linear. */
@@ -143,7 +156,7 @@ Status BayerHost::powerUp(const Setup &setup, bool forVideo)
 	const Block values = block(setup, forVideo);
 	TRY(registers_.write(kSystem, { values[kSystem] }));
 	TRY(registers_.write(kSensorClock, { values[kSensorClock] }));
-	const size_t end = setup.caps.chip.hasWideGains() ? values.size() : kGamma;
+	const size_t end = chip_.hasWideGains() ? values.size() : kGamma;
 	return registers_.write(kSystem, std::span(values).first(end).subspan(kSystem));
 }
 
@@ -167,8 +180,8 @@ Status BayerHost::startVideo(const Setup &setup)
 
 Status BayerHost::updateControls(const Setup &setup)
 {
-	TRY(setup.caps.chip.hasWideGains() ? registers_.update(kWideGains, setup.gains())
-					   : registers_.update(kNibbleGains, nibbleGains(setup)));
+	TRY(chip_.hasWideGains() ? registers_.update(kWideGains, setup.gains())
+				 : registers_.update(kNibbleGains, nibbleGains(setup)));
 	const uint8_t others = registers_.last(kSensorClock) & ~kClockLowQuality;
 	return registers_.update(kSensorClock, { uint8_t(others | (clockBits(setup) & kClockLowQuality)) });
 }
@@ -199,9 +212,10 @@ Bridge::Advice BayerHost::review(const Setup &setup, Frame &frame, int)
 
 } // namespace
 
-std::unique_ptr<Host> createBayerHost(Registers &registers)
+std::unique_ptr<Host> createHost(Registers &registers, const BayerWiring &row, const Chip &chip,
+				 const Product &)
 {
-	return std::make_unique<BayerHost>(registers);
+	return std::make_unique<BayerHost>(registers, row, chip);
 }
 
 } // namespace sn9c::bridge::sonix

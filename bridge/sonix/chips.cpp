@@ -7,32 +7,23 @@ namespace sn9c::bridge::sonix {
 
 namespace {
 
-using sensor::HostBus;
-
 constexpr int kBayerClocks[] = { 12, 24 };
-constexpr int kFixedClocks[] = { 12, 24, 48 };
-constexpr int kJpegClocks[] = { 24, 48 };
-constexpr sensor::Polarities kAnyPolarity =
-	sensor::kPixelOnRise | sensor::kLineOnRise | sensor::kFrameOnRise | sensor::kFrameSyncHigh;
+constexpr int kJpegClocks[] = { 12, 24, 48 };
 constexpr sensor::Timing kAnyTiming = sensor::kHostSync | sensor::kHostPixelClock | sensor::kHalfPixelClock;
 constexpr int kDataLines = 9;
 
-constexpr HostBus bayerBus(sensor::Hosts host)
-{
-	return { host, kBayerClocks, kFixedClocks, 15, kAnyPolarity, kAnyTiming, kDataLines, true };
-}
-
-constexpr HostBus kJpegBus{ sensor::kJpegHosts, kJpegClocks, {}, 31, kAnyPolarity, 0, kDataLines, false };
+constexpr sensor::HostBus kBayerBus{ kBayerClocks, sensor::kAnyPolarity, kAnyTiming, kDataLines, true };
+constexpr sensor::HostBus kJpegBus{ kJpegClocks, sensor::kAnyPolarity, 0, kDataLines, false };
 constexpr HeaderLayout kJpegHeader{ 62, 6, 21 };
 
 } // namespace
 
-const Chip kSn9c102{ "SN9C102", 0x10, bayerBus(sensor::kSn9c102), { 12, 7, 8 } };
-const Chip kSn9c103{ "SN9C103", 0x10, bayerBus(sensor::kSn9c103), { 18, 8, 9 } };
-const Chip kSn9c102p{ "SN9C102P", 0x11, kJpegBus, kJpegHeader };
-const Chip kSn9c105{ "SN9C105", 0x11, kJpegBus, kJpegHeader };
-const Chip kSn9c110{ "SN9C110", 0x12, kJpegBus, kJpegHeader };
-const Chip kSn9c120{ "SN9C120", 0x12, kJpegBus, kJpegHeader };
+const Chip kSn9c102{ "SN9C102", 0x10, Family::Sn9c102, kBayerBus, { 12, 7, 8 } };
+const Chip kSn9c103{ "SN9C103", 0x10, Family::Sn9c103, kBayerBus, { 18, 8, 9 } };
+const Chip kSn9c102p{ "SN9C102P", 0x11, Family::Jpeg, kJpegBus, kJpegHeader };
+const Chip kSn9c105{ "SN9C105", 0x11, Family::Jpeg, kJpegBus, kJpegHeader };
+const Chip kSn9c110{ "SN9C110", 0x12, Family::Jpeg, kJpegBus, kJpegHeader };
+const Chip kSn9c120{ "SN9C120", 0x12, Family::Jpeg, kJpegBus, kJpegHeader };
 
 const Chip *findChip(std::string_view name)
 {

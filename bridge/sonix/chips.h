@@ -15,16 +15,20 @@ struct HeaderLayout {
 	size_t luma;
 };
 
+/* Bridges of one family have the same registers. The last is the SN9C102P, 105, 110 and 120. */
+enum class Family { Sn9c102, Sn9c103, Jpeg };
+
 /* One kind of SN9C1xx bridge. */
 struct Chip {
 	std::string_view name;
 	/* Register 00, which does not tell an SN9C102 from a 103. */
 	uint8_t id;
-	sensor::HostBus bus;
+	Family family;
+	const sensor::HostBus &bus;
 	HeaderLayout header;
 
-	bool makesJpeg() const { return bus.host == sensor::kJpegHosts; }
-	bool hasWideGains() const { return bus.host != sensor::kSn9c102; }
+	bool makesJpeg() const { return family == Family::Jpeg; }
+	bool hasWideGains() const { return family != Family::Sn9c102; }
 };
 
 extern const Chip kSn9c102, kSn9c103, kSn9c102p, kSn9c105, kSn9c110, kSn9c120;

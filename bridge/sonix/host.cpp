@@ -7,8 +7,8 @@ namespace sn9c::bridge::sonix {
 
 std::array<uint8_t, 2> Host::windowStart(const Setup &setup)
 {
-	return { uint8_t(setup.bus().left + setup.mode.window.left),
-		 uint8_t(setup.bus().top + setup.mode.window.top) };
+	return { uint8_t(setup.wiring().left + setup.mode.window.left),
+		 uint8_t(setup.wiring().top + setup.mode.window.top) };
 }
 
 std::array<uint8_t, 2> Host::windowSize(const Setup &setup)

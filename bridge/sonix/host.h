@@ -1,22 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
-#include "bridge/sonix/capabilities.h"
 #include "bridge/sonix/framer.h"
 #include "bridge/sonix/registers.h"
+#include "bridge/sonix/rules.h"
 
 namespace sn9c::bridge::sonix {
 
 /* Everything that the bridge's registers are computed from. */
 struct Setup {
-	const SonixCapabilities &caps;
+	const SonixRules &rules;
 	const Mode &mode;
 	const Controls &controls;
-	sensor::Clock clock;
+	/* What the sensor's program asks for. */
+	int clockDivider;
 
-	const sensor::Bus &bus() const { return caps.recipe.bus; }
+	const Wiring &wiring() const { return rules.pair.wiring(); }
+	const sensor::Bus &bus() const { return rules.pair.recipe().bus; }
+	const sensor::Sensor &sensor() const { return rules.pair.sensor(); }
 	/* Red, blue, green. */
-	std::array<uint8_t, 3> gains() const { return caps.gains(controls); }
+	std::array<uint8_t, 3> gains() const { return rules.gains(controls); }
 };
 
 /* What differs between the bridges that send Bayer samples and those that send JPEG. */
@@ -30,10 +33,11 @@ public:
 	virtual Result<uint8_t> reset() = 0;
 
 	/*
-	 * A start is these three, with the sensor's set-up after the first and its late set-up after the
-	 * second. After the first the sensor answers.
+	 * A start is these four. Between them come the sensor's wake writes, its set-up and its late set-up.
+	 * After the second the sensor answers.
 	 */
 	virtual Status powerUp(const Setup &setup, bool forVideo) = 0;
+	virtual Status finishPowerUp() { return {}; }
 	virtual Status configure(const Setup &setup) = 0;
 	virtual Status startVideo(const Setup &setup) = 0;
 
@@ -52,9 +56,6 @@ public:
 	/* Turns the frame's raw luma sum into a brightness, and completes its data. */
 	virtual Bridge::Advice review(const Setup &setup, Frame &frame, int packetSize) = 0;
 
-	/* Sets the general-purpose pins, but never so that the microphone goes dead. */
-	virtual Status setPins(uint8_t pins) { return registers_.write(kPins, { pins }); }
-
 protected:
 	static std::array<uint8_t, 2> windowStart(const Setup &setup);
 	static std::array<uint8_t, 2> windowSize(const Setup &setup);
@@ -64,7 +65,9 @@ protected:
 	Registers &registers_;
 };
 
-std::unique_ptr<Host> createBayerHost(Registers &registers);
-std::unique_ptr<Host> createJpegHost(Registers &registers, const Chip &chip, bool invertsPowerDown);
+std::unique_ptr<Host> createHost(Registers &registers, const BayerWiring &row, const Chip &chip,
+				 const Product &product);
+std::unique_ptr<Host> createHost(Registers &registers, const JpegWiring &row, const Chip &chip,
+				 const Product &product);
 
 } // namespace sn9c::bridge::sonix

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The SN9C102P, 105, 110 and 120. The values and their order are those of gspca's sonixj. */
-#include "bridge/sonix/colour.h"
 #include "bridge/sonix/host.h"
 #include "bridge/sonix/jpeg_quality.h"
-#include "bridge/sonix/serial_port.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -11,7 +9,6 @@ namespace {
 
 constexpr uint8_t kPinsIdle = 0x70;
 constexpr uint8_t kPinsMicrophone = 0x04;
-constexpr uint8_t kClockDefectFilter = 0x80;
 /* The bridge takes the quantisers over whenever this bit changes. */
 constexpr uint8_t kFormatTakeTables = 0x40;
 constexpr uint8_t kFormatRaw = 0x80;
@@ -35,6 +32,7 @@ constexpr uint16_t kQuantisers[] = { 0x100, 0x140 };
 /* The bridge takes the matrix only after so many writes and one more, going by gspca. */
 constexpr int kEarlyMatrixWrites = 8;
 constexpr int kPixelsPerCellSum = 256;
+constexpr int kFastClockMHz = 48;
 
 Size cellSize(const Setup &setup)
 {
@@ -44,16 +42,17 @@ Size cellSize(const Setup &setup)
 class JpegHost : public Host
 {
 public:
-	JpegHost(Registers &registers, const Chip &chip, bool invertsPowerDown)
-		: Host(registers), chip_(chip), invertsPowerDown_(invertsPowerDown)
+	JpegHost(Registers &registers, const JpegWiring &row, const Chip &chip, const Product &product)
+		: Host(registers), row_(row), chip_(chip), product_(product)
 	{}
 
 	Result<uint8_t> reset() override;
 	Status powerUp(const Setup &setup, bool forVideo) override;
+	Status finishPowerUp() override { return run(row_.awake); }
 	Status configure(const Setup &setup) override;
 	Status startVideo(const Setup &setup) override;
 	Status stopVideo() override;
-	Status powerDown() override;
+	Status powerDown() override { return run(kPowerDown); }
 	Status updateControls(const Setup &setup) override;
 	Status updateStream(const Setup &setup) override;
 	size_t headroom(const Mode &mode) const override
@@ -61,20 +60,22 @@ public:
 		return mode.encoding == Encoding::Jpeg ? JpegHeader(mode.size, 50).bytes().size() : 0;
 	}
 	Bridge::Advice review(const Setup &setup, Frame &frame, int packetSize) override;
-	Status setPins(uint8_t pins) override { return Host::setPins(withMicrophone(pins)); }
 
 private:
 	uint8_t withMicrophone(uint8_t pins) const
 	{
 		return pins | (registers_.device().description().hasAudio ? kPinsMicrophone : 0);
 	}
+	Status run(std::span<const Step> steps);
 	Status upload(const JpegHeader &header);
 	Status writeGains(const std::array<uint8_t, 3> &gains);
+	bool runsSlowly(const Setup &setup) const;
 	uint8_t runningClock(const Setup &setup) const;
 	uint8_t runningSystem(const Setup &setup) const;
 
+	const JpegWiring &row_;
 	const Chip &chip_;
-	bool invertsPowerDown_;
+	const Product &product_;
 	/* While JPEG is streamed. */
 	std::optional<JpegQuality> quality_;
 };
@@ -95,38 +96,42 @@ Result<uint8_t> JpegHost::reset()
 	return id;
 }
 
+Status JpegHost::run(std::span<const Step> steps)
+{
+	for (const Step &step : steps) {
+		if (step.address)
+			TRY(registers_.modify(*step.address, step.clear,
+					      step.address == kPins ? withMicrophone(step.set) : step.set));
+		else
+			registers_.device().wait(step.pause);
+	}
+	return {};
+}
+
 Status JpegHost::powerUp(const Setup &setup, bool forVideo)
 {
-	const sensor::Bus &bus = setup.bus();
-	const sensor::Tuning &tuning = bus.tuning;
-	const uint8_t serial = idleSerialControl(setup.caps.sensor.port, bus);
-	const uint8_t address = setup.caps.sensor.port.address;
+	const Wiring &wiring = row_.common;
+	const uint8_t serial = idleSerialControl(setup.sensor().port, wiring.serial);
+	const uint8_t address = setup.sensor().port.address;
 
-	const uint8_t system = kSystemPowerDown |
-			       (bus.invertPowerDown != invertsPowerDown_ ? kSystemInvertPowerDown : 0) |
-			       (forVideo ? 0 : kSystemLedOff) | (tuning.openDrain ? kSystemOpenDrain : 0) |
-			       (tuning.fastFromStart ? kSystemFastClock : 0);
-	const uint8_t clock = tuning.earlyDivider | (bus.invertClock ? kSensorClockInvert : 0) |
-			      (tuning.earlyClock ? kSensorClockOn : 0) |
-			      (tuning.earlyDefectFilter ? kClockDefectFilter : 0);
+	const uint8_t system =
+		row_.early.system | kSystemPowerDown | (forVideo ? 0 : kSystemLedOff) |
+		(wiring.invertPowerDown != product_.invertsPowerDown ? kSystemInvertPowerDown : 0);
+	const uint8_t clock = row_.early.sensorClock | (wiring.invertClock ? kSensorClockInvert : 0);
 
 	TRY(registers_.write(kSystem, { system }));
-	TRY(registers_.write(kSystem, { system, withMicrophone(bus.pins) }));
+	TRY(registers_.write(kSystem, { system, withMicrophone(wiring.pins) }));
 	TRY(registers_.write(kSerialControl, { serial, address }));
-	TRY(registers_.write(kSensorClock, { clock, uint8_t(bus.polarities), 0, 0, 0 }));
-	TRY(registers_.write(kEdgeFilter, tuning.strongDenoise ? std::array<uint8_t, 6>{ 0x00, 0x40, 0x38,
-											 0x30, 0x00, 0x20 }
-							       : std::array<uint8_t, 6>{ 0x00, 0x40, 0x20 }));
+	TRY(registers_.write(kSensorClock, { clock, uint8_t(setup.bus().polarities), 0, 0, 0 }));
+	TRY(registers_.write(kEdgeFilter,
+			     row_.tuning.strongDenoise
+				     ? std::array<uint8_t, 6>{ 0x00, 0x40, 0x38, 0x30, 0x00, 0x20 }
+				     : std::array<uint8_t, 6>{ 0x00, 0x40, 0x20 }));
 	TRY(registers_.write(kUndocumentedD4, { 0x60, 0x00, 0x00 }));
-	const uint8_t gain = tuning.earlyGain;
-	TRY(registers_.write(kUndocumented03, { 0x00, 0x1a, gain, gain, gain, serial, address, 0, 0, 0, 0, 0,
+	const auto [red, blue, green] = row_.early.gains;
+	TRY(registers_.write(kUndocumented03, { 0x00, 0x1a, red, blue, green, serial, address, 0, 0, 0, 0, 0,
 						0, 0x03, 0x00 }));
-
-	/* The clock comes before the power. */
-	TRY(registers_.modify(kSystem, 0, kSystemFastClock));
-	TRY(registers_.modify(kSensorClock, 0, kSensorClockOn));
-	TRY(registers_.modify(kSystem, kSystemPowerDown, 0));
-	return registers_.modify(kSystem, kSystemOpenDrain, 0);
+	return run(row_.powerUp);
 }
 
 Status JpegHost::configure(const Setup &setup)
@@ -139,16 +144,16 @@ Status JpegHost::configure(const Setup &setup)
 	TRY(registers_.write(kBalanceWindow,
 			     { 0, 0, uint8_t(window.width / 8), uint8_t(window.height / 8) }));
 	TRY(registers_.write(kFormat, { uint8_t(setup.bus().polarities) }));
-	TRY(registers_.modify(kSensorClock, 0, kClockDefectFilter));
+	TRY(registers_.modify(kSensorClock, 0, kSensorClockDefectFilter));
 	TRY(writeGains({}));
-	TRY(registers_.write(kBlackLevel, { setup.bus().blackLevel }));
+	TRY(registers_.write(kBlackLevel, { row_.common.blackLevel }));
 
-	TRY(registers_.write(kGamma, gammaCurve(setup.controls, setup.bus().tuning.steepGamma)));
+	TRY(registers_.write(kGamma, gammaCurve(setup.controls, row_.tuning)));
 	for (int i = 0; i < kEarlyMatrixWrites; i++)
-		TRY(registers_.write(kColourMatrix, colourMatrix(setup.controls)));
-	TRY(registers_.write(kEdgeFilter, { setup.bus().tuning.edgeThreshold }));
+		TRY(registers_.write(kColourMatrix, colourMatrix(setup.controls, row_.tuning)));
+	TRY(registers_.write(kEdgeFilter, { row_.tuning.edgeThreshold }));
 	TRY(registers_.write(kSharpness, { uint8_t(setup.controls[V4L2_CID_SHARPNESS]) }));
-	TRY(registers_.write(kColourMatrix, colourMatrix(setup.controls)));
+	TRY(registers_.write(kColourMatrix, colourMatrix(setup.controls, row_.tuning)));
 	return writeGains(setup.gains());
 }
 
@@ -163,8 +168,9 @@ Status JpegHost::writeGains(const std::array<uint8_t, 3> &gains)
 Status JpegHost::startVideo(const Setup &setup)
 {
 	TRY(registers_.write(kUndocumentedC0, { 0x2d, 0x2d, 0x3a, 0x05, 0x04, 0x3f }));
-	TRY(registers_.write(kBalanceLimits, { 0x28, 0xd8, 0x14, 0xec }));
-	TRY(registers_.write(kBalanceLimits + 4, { 0x32, 0xdd, setup.bus().tuning.balanceLimit, 0xdd }));
+	for (const size_t half : { 0, 4 })
+		TRY(registers_.write(kBalanceLimits + half,
+				     std::span(row_.tuning.balanceLimits).subspan(half, 4)));
 
 	const bool jpeg = setup.mode.encoding == Encoding::Jpeg;
 	TRY(registers_.write(kFormat,
@@ -184,31 +190,34 @@ Status JpegHost::upload(const JpegHeader &header)
 	return registers_.write(kFormat, { uint8_t(registers_.last(kFormat) ^ kFormatTakeTables) });
 }
 
+int fastDivider(const Setup &setup)
+{
+	return kFastClockMHz / setup.bus().clockMHz * setup.clockDivider;
+}
+
+bool JpegHost::runsSlowly(const Setup &setup) const
+{
+	const bool scaling = setup.mode.size != setup.mode.window.size();
+	return fastDivider(setup) % 2 == 0 && (row_.slowBridge == SlowBridge::WhenItCan ||
+					       (row_.slowBridge == SlowBridge::WhenScaling && scaling));
+}
+
 uint8_t JpegHost::runningClock(const Setup &setup) const
 {
-	return kClockDefectFilter | kSensorClockOn | (setup.bus().invertClock ? kSensorClockInvert : 0) |
-	       setup.clock.divider;
+	return (registers_.last(kSensorClock) & ~kSensorClockDivider) |
+	       fastDivider(setup) / (runsSlowly(setup) ? 2 : 1);
 }
 
 uint8_t JpegHost::runningSystem(const Setup &setup) const
 {
 	return (registers_.last(kSystem) & ~kSystemFastClock) | kSystemVideo |
-	       (setup.clock.hostMHz == 48 ? kSystemFastClock : 0);
+	       (runsSlowly(setup) ? 0 : kSystemFastClock);
 }
 
 Status JpegHost::stopVideo()
 {
 	quality_.reset();
-	return registers_.modify(kSystem, kSystemVideo, 0);
-}
-
-Status JpegHost::powerDown()
-{
-	TRY(registers_.modify(kSystem, 0, kSystemOpenDrain));
-	TRY(registers_.modify(kSystem, 0, kSystemPowerDown));
-	TRY(registers_.modify(kSensorClock, kSensorClockOn, 0));
-	TRY(registers_.modify(kSystem, kSystemFastClock, 0));
-	return registers_.modify(kSystem, 0, kSystemLedOff);
+	return run(row_.stopVideo);
 }
 
 Status JpegHost::updateControls(const Setup &setup)
@@ -216,8 +225,8 @@ Status JpegHost::updateControls(const Setup &setup)
 	const std::array<uint8_t, 3> gains = setup.gains();
 	for (size_t i = 0; i < gains.size(); i++)
 		TRY(registers_.update(kWideGains + i, { gains[i] }));
-	TRY(registers_.update(kGamma, gammaCurve(setup.controls, setup.bus().tuning.steepGamma)));
-	const auto matrix = colourMatrix(setup.controls);
+	TRY(registers_.update(kGamma, gammaCurve(setup.controls, row_.tuning)));
+	const auto matrix = colourMatrix(setup.controls, row_.tuning);
 	for (const auto &[first, count] : kMatrixParts)
 		TRY(registers_.update(kColourMatrix + first, std::span(matrix).subspan(first, count)));
 	return registers_.update(kSharpness, { uint8_t(setup.controls[V4L2_CID_SHARPNESS]) });
@@ -250,9 +259,10 @@ Bridge::Advice JpegHost::review(const Setup &setup, Frame &frame, int packetSize
 
 } // namespace
 
-std::unique_ptr<Host> createJpegHost(Registers &registers, const Chip &chip, bool invertsPowerDown)
+std::unique_ptr<Host> createHost(Registers &registers, const JpegWiring &row, const Chip &chip,
+				 const Product &product)
 {
-	return std::make_unique<JpegHost>(registers, chip, invertsPowerDown);
+	return std::make_unique<JpegHost>(registers, row, chip, product);
 }
 
 } // namespace sn9c::bridge::sonix

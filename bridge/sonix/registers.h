@@ -44,6 +44,9 @@ constexpr int kWindowUnit = 16;
 constexpr uint16_t kSensorClock = 0x17;
 constexpr uint8_t kSensorClockOn = 0x20;
 constexpr uint8_t kSensorClockInvert = 0x40;
+/* On the JPEG bridges. */
+constexpr uint8_t kSensorClockDivider = 0x1f;
+constexpr uint8_t kSensorClockDefectFilter = 0x80;
 
 /* The low nibble is sensor::Polarities. */
 constexpr uint16_t kFormat = 0x18;

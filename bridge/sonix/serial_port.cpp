@@ -15,19 +15,19 @@ constexpr auto kPollPause = 1ms;
 
 } // namespace
 
-uint8_t idleSerialControl(const sensor::Port &port, const sensor::Bus &bus)
+uint8_t idleSerialControl(const sensor::Port &port, const SerialManner &manner)
 {
-	return (port.threeWire ? 0 : kSerialTwoWire) | (bus.fastSerial ? kSerialFast : 0);
+	return (port.threeWire ? 0 : kSerialTwoWire) | (manner.fast ? kSerialFast : 0);
 }
 
 Result<uint8_t> SerialPort::command(uint8_t flags, size_t count, std::span<const uint8_t> bytes)
 {
 	std::array<uint8_t, 2 + kDataBytes + 1> block{
-		uint8_t(idleSerialControl(port_, bus_) | flags | count << kSerialCountShift), port_.address
+		uint8_t(idleSerialControl(port_, manner_) | flags | count << kSerialCountShift), port_.address
 	};
 	std::copy(bytes.begin(), bytes.end(), &block[2]);
-	block.back() = bus_.serialTrailer;
-	for (const sensor::Framing &other : bus_.otherFramings) {
+	block.back() = manner_.trailer;
+	for (const Framing &other : manner_.others) {
 		if (!(flags & kSerialRead) && other.address == bytes[0] && other.bytes + 1U == count) {
 			block.front() = (block.front() & ~kSerialFast) | (other.fast ? kSerialFast : 0);
 			block.back() = other.trailer;

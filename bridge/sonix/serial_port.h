@@ -6,12 +6,30 @@
 
 namespace sn9c::bridge::sonix {
 
+/* Writes of this many bytes to this register are sent otherwise than the sensor's others. */
+struct Framing {
+	uint8_t address;
+	uint8_t bytes;
+	bool fast;
+	uint8_t trailer;
+};
+
+/* How commands are sent to one sensor. */
+struct SerialManner {
+	/* 400 kHz rather than 100. */
+	bool fast = false;
+	/* The undocumented last byte of a command. */
+	uint8_t trailer = 0x10;
+	std::span<const Framing> others = {};
+};
+
 /* The bridge's I2C and three-wire master, set up for one sensor. */
 class SerialPort : public sensor::RegisterBus
 {
 public:
-	SerialPort(Registers &registers, const sensor::Port &port, const sensor::Bus &bus, bool trustErrorBit)
-		: registers_(registers), port_(port), bus_(bus), trustErrorBit_(trustErrorBit)
+	SerialPort(Registers &registers, const sensor::Port &port, const SerialManner &manner,
+		   bool trustErrorBit)
+		: registers_(registers), port_(port), manner_(manner), trustErrorBit_(trustErrorBit)
 	{}
 
 	Status write(uint8_t address, std::span<const uint8_t> bytes) override;
@@ -24,11 +42,11 @@ private:
 
 	Registers &registers_;
 	const sensor::Port &port_;
-	const sensor::Bus &bus_;
+	const SerialManner &manner_;
 	bool trustErrorBit_;
 };
 
 /* The control register while no command is given. */
-uint8_t idleSerialControl(const sensor::Port &port, const sensor::Bus &bus);
+uint8_t idleSerialControl(const sensor::Port &port, const SerialManner &manner);
 
 } // namespace sn9c::bridge::sonix

@@ -3,6 +3,7 @@
 
 #include "base/algorithm.h"
 #include "base/log.h"
+#include "bridge/sonix/capabilities.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -14,15 +15,15 @@ constexpr auto kWakeTime = 10ms;
 } // namespace
 
 /* gspca checks the error bit on the older bridges only, so it is known to be right only there. */
-SonixBridge::SonixBridge(usb::Device &device, std::shared_ptr<const SonixCapabilities> caps,
-			 bool invertsPowerDown)
-	: device_(device), caps_(std::move(caps)), registers_(device),
-	  host_(caps_->chip.makesJpeg() ? createJpegHost(registers_, caps_->chip, invertsPowerDown)
-					: createBayerHost(registers_)),
-	  serial_(registers_, caps_->sensor.port, caps_->recipe.bus, !caps_->chip.makesJpeg()),
-	  sensor_(caps_->sensor, serial_), mode_{ Rect::whole(caps_->array), caps_->array,
+SonixBridge::SonixBridge(usb::Device &device, const Pair &pair, const Product &product)
+	: device_(device), rules_(std::make_shared<SonixRules>(pair)),
+	  caps_(std::make_shared<Capabilities>(describe(rules_, device.description()))), registers_(device),
+	  host_(std::visit([&](const auto *row) { return createHost(registers_, *row, *pair.chip, product); },
+			   pair.row)),
+	  serial_(registers_, pair.sensor().port, pair.wiring().serial, !pair.chip->makesJpeg()),
+	  sensor_(pair.sensor(), serial_), mode_{ Rect::whole(caps_->array), caps_->array,
 						  caps_->encodings.front() },
-	  settings_(caps_->defaults), clock_(caps_->recipe.bus.clock)
+	  settings_(caps_->defaults), clockDivider_(sensorProgram().clockDivider)
 {}
 
 SonixBridge::~SonixBridge()
@@ -34,7 +35,7 @@ SonixBridge::~SonixBridge()
 
 sensor::Program SonixBridge::sensorProgram() const
 {
-	return caps_->program(mode_, settings_.sensor, caps_->balanceBeyondGains(settings_.bridge));
+	return rules_->program(mode_, settings_.sensor, rules_->balanceBeyondGains(settings_.bridge));
 }
 
 Result<uint8_t> SonixBridge::reset()
@@ -71,12 +72,9 @@ Status SonixBridge::wake(bool forVideo)
 	if (!forVideo)
 		device_.wait(kWakeTime);
 
-	TRY(sensor_.send(caps_->recipe.wake));
-	if (const uint8_t pins = caps_->recipe.bus.pinsAwake) {
-		TRY(host_->setPins(pins));
-		device_.wait(kWakeTime);
-	}
-	return forVideo ? sensor_.activate(caps_->recipe) : Status();
+	TRY(sensor_.send(recipe().wake));
+	TRY(host_->finishPowerUp());
+	return forVideo ? sensor_.activate(recipe()) : Status();
 }
 
 /* Goes on after an error: the sensor must lose its power even if it no longer answers. */
@@ -87,7 +85,7 @@ Status SonixBridge::sleep()
 
 	Status status = host_->stopVideo();
 	if (status)
-		status = sensor_.send(caps_->recipe.stop);
+		status = sensor_.send(recipe().stop);
 	TRY(host_->powerDown());
 	return status;
 }
@@ -100,12 +98,12 @@ Status SonixBridge::start(const Mode &mode, const Settings &settings, int altern
 	mode_ = mode;
 	settings_ = settings;
 	const sensor::Program program = sensorProgram();
-	clock_ = program.clock;
+	clockDivider_ = program.clockDivider;
 
 	TRY(wake(true));
-	TRY(sensor_.send(caps_->recipe.init));
+	TRY(sensor_.send(recipe().init));
 	TRY(host_->configure(setup()));
-	TRY(sensor_.send(caps_->recipe.lateInit));
+	TRY(sensor_.send(recipe().lateInit));
 	/* Before the video, unlike gspca, so that the first frame has the right rate and exposure. */
 	TRY(sensor_.run(program));
 	TRY(host_->startVideo(setup()));
@@ -134,15 +132,15 @@ Status SonixBridge::update(const Mode &mode, const Settings &settings)
 	TRY(host_->updateControls(setup()));
 	mode_ = mode;
 	const sensor::Program program = sensorProgram();
-	clock_ = program.clock;
+	clockDivider_ = program.clockDivider;
 	TRY(sensor_.run(program));
 	return host_->updateStream(setup());
 }
 
 std::unique_ptr<Framer> SonixBridge::createFramer(const Mode &mode, Framer::Receiver receiver) const
 {
-	const SonixFramer::Shape shape{ caps_->chip.header, caps_->largestFrame(mode.size, mode.encoding),
-					host_->headroom(mode),
+	const SonixFramer::Shape shape{ rules_->pair.chip->header,
+					rules_->largestFrame(mode.size, mode.encoding), host_->headroom(mode),
 					mode.encoding == Encoding::Bayer ? mode.size.area() : 0,
 					size_t(mode.size.width) };
 	return std::make_unique<SonixFramer>(shape, std::move(receiver));
@@ -152,7 +150,7 @@ Bridge::Advice SonixBridge::review(Frame &frame)
 {
 	const Advice advice = host_->review(setup(), frame, packetSize_);
 
-	*frame.luma *= SonixCapabilities::brightnessAllowance(settings_.sensor);
+	*frame.luma *= SonixRules::brightnessAllowance(settings_.sensor);
 	/* After an overflow the header is still the camera's own; after other damage it may be anything. */
 	if (frame.damage && !frame.overflowed)
 		frame.luma.reset();

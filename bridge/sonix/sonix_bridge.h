@@ -2,7 +2,6 @@
 #pragma once
 
 #include "bridge/sonix/host.h"
-#include "bridge/sonix/serial_port.h"
 #include "sensor/driver.h"
 
 namespace sn9c::bridge::sonix {
@@ -11,8 +10,7 @@ namespace sn9c::bridge::sonix {
 class SonixBridge : public Bridge
 {
 public:
-	SonixBridge(usb::Device &device, std::shared_ptr<const SonixCapabilities> caps,
-		    bool invertsPowerDown);
+	SonixBridge(usb::Device &device, const Pair &pair, const Product &product);
 	~SonixBridge() override;
 
 	/* Puts the bridge to rest and returns its ID. */
@@ -33,13 +31,15 @@ public:
 private:
 	enum class Power { Off, SensorAwake, Streaming };
 
-	Setup setup() const { return { *caps_, mode_, settings_.bridge, clock_ }; }
+	Setup setup() const { return { *rules_, mode_, settings_.bridge, clockDivider_ }; }
+	const sensor::Recipe &recipe() const { return rules_->pair.recipe(); }
 	sensor::Program sensorProgram() const;
 	Status wake(bool forVideo);
 	Status sleep();
 
 	usb::Device &device_;
-	std::shared_ptr<const SonixCapabilities> caps_;
+	std::shared_ptr<const SonixRules> rules_;
+	std::shared_ptr<const Capabilities> caps_;
 	Registers registers_;
 	std::unique_ptr<Host> host_;
 	SerialPort serial_;
@@ -48,7 +48,7 @@ private:
 	Power power_ = Power::Off;
 	Mode mode_;
 	Settings settings_;
-	sensor::Clock clock_;
+	int clockDivider_;
 	int packetSize_ = 0;
 };
 

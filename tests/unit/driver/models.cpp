@@ -5,9 +5,8 @@
 
 #include "base/algorithm.h"
 #include "base/text.h"
-#include "bridge/sonix/chips.h"
+#include "bridge/sonix/wiring.h"
 #include "ioctl/describe.h"
-#include "sensor/sensor.h"
 #include "tests/unit/driver/support.h"
 
 using namespace sn9c;
@@ -313,16 +312,16 @@ TEST_CASE("a forced model replaces the probe")
 
 TEST_CASE("a host that cannot give a sensor its bus is refused")
 {
-	const sensor::Sensor &tas = *sensor::findSensor("tas5110c1b");
+	const sensor::Recipe &tas = bridge::sonix::findPair(bridge::sonix::kSn9c102, "tas5110c1b")->recipe();
 	const auto refusal = [&](auto change) {
 		sensor::HostBus host = bridge::sonix::kSn9c102.bus;
 		change(host);
-		const auto recipe = sensor::negotiate(tas, host);
-		return recipe ? "" : recipe.error().reason;
+		const Status status = sensor::negotiate(tas, host);
+		return status ? "" : status.error().reason;
 	};
 
 	CHECK(refusal([](auto &) {}).empty());
-	CHECK(refusal([](auto &host) { host.hostMHz = host.hostMHz.first(1); }).find("clock") !=
+	CHECK(refusal([](auto &host) { host.clocksMHz = host.clocksMHz.first(1); }).find("clock") !=
 	      std::string::npos);
 	CHECK(refusal([](auto &host) { host.polarities = 0; }).find("polarity") != std::string::npos);
 	CHECK(refusal([](auto &host) { host.timing = 0; }).find("sync signals") != std::string::npos);

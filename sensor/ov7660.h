@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* OmniVision OV7660. The recipe is gspca's. */
+#pragma once
+
 #include "sensor/omnivision.h"
 
-namespace sn9c::sensor {
-
-namespace {
+namespace sn9c::sensor::ov7660 {
 
 using namespace omnivision;
 
@@ -28,7 +28,7 @@ constexpr int kAutomaticsNoBanding = 0x20;
 /* 510, and the dummy lines. */
 constexpr int kFrameLines = 1021;
 
-constexpr Write kInit[] = {
+inline constexpr Write kInit[] = {
 	{ kMode, { kModeReset }, 20 },
 	{ kMode, { kModeRawBayer } },
 	{ kAutomatics, { 0xb8 } },
@@ -77,7 +77,7 @@ constexpr Write kInit[] = {
 };
 
 /* gspca warns that the sensor does not start if the last four are changed. */
-constexpr Write kLateInit[] = {
+inline constexpr Write kLateInit[] = {
 	{ kMirror, { 0x01 } },          { kFrameEdges, { 0x00 } },        { kExposure, { 0x20 } },
 	{ kSyncExtension, { 0x00 } },   { kSyncExtension + 1, { 0x00 } }, { kGain, { 0x1f } },
 	{ kDummyLines + 1, { 0x00 } },  { kDummyLines, { 0x25 } },        { kLineStretch, { 0x00 } },
@@ -86,65 +86,48 @@ constexpr Write kLateInit[] = {
 };
 
 /* The last two are for raw VGA, which is read in less than half of the frame interval. */
-constexpr int kDividers[] = { 1, 2, 3, 4, 6, 8, 9 };
+inline constexpr int kDividers[] = { 1, 2, 3, 4, 6, 8, 9 };
 
-constexpr Control kControls[] = {
+inline constexpr Control kControls[] = {
 	{ V4L2_CID_EXPOSURE, 1, 5000, 105 },
 	{ V4L2_CID_GAIN, 0, kMostGain, 31 },
 	{ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 },
 };
 
-constexpr Recipe kRecipes[] = { {
-	.hosts = kJpegHosts,
-	.bus = { .clock = { 48, 2 },
-		 .polarities = kPixelOnRise | kLineOnRise | kFrameOnRise,
-		 .left = 1,
-		 .top = 1,
-		 .blackLevel = 0x08,
-		 .pins = 0x40,
-		 .fastSerial = true,
-		 .tuning = { .openDrain = true,
-			     .fastFromStart = true,
-			     .earlyClock = true,
-			     .strongDenoise = true,
-			     .edgeThreshold = 0x05,
-			     .balanceLimit = 0x32 } },
-	.init = kInit,
-	.lateInit = kLateInit,
-	/* 1021 lines of 979 pixels, at two clocks a pixel and 24 MHz. */
-	.unit = { 1, 12 },
-	.dividers = kDividers,
-	.frameLines = kFrameLines,
-	.controls = kControls,
-	.balancesWhite = true,
-} };
-
-Program program(const Request &request)
+inline Program jpegProgram(const Request &wanted)
 {
-	const int divider = request.dividerForExposure();
-	const double lineTime = request.recipe.unit.seconds() * divider / kFrameLines;
-	const int lines = std::clamp<int>(request.exposure() / lineTime, 1, kFrameLines - 1);
+	const Request request = wanted.slowedForExposure();
+	const int lines = request.exposedLines(kFrameLines - 1);
 	const int gain = request.controls[V4L2_CID_GAIN];
 	const int mains = request.controls[V4L2_CID_POWER_LINE_FREQUENCY];
 
-	Program result{ {
-				{ kAutomatics,
-				  { kAutomaticsWhiteOnly | (mains ? 0 : kAutomaticsNoBanding) } },
-				{ kGain, { gainCode(gain) } },
-				{ kExposure, { lines >> 2 } },
-				{ kExposureLow, { lines & 3 } },
-				{ kClockDivider, { divider == 1 ? kUndivided : divider - 1 } },
-			},
-			request.recipe.bus.clock,
-			lines * lineTime * gainFactor(gain) };
+	Program program{
+		{
+			{ kAutomatics, { kAutomaticsWhiteOnly | (mains ? 0 : kAutomaticsNoBanding) } },
+			{ kGain, { gainCode(gain) } },
+			{ kExposure, { lines >> 2 } },
+			{ kExposureLow, { lines & 3 } },
+			{ kClockDivider, { request.divider == 1 ? kUndivided : request.divider - 1 } },
+		},
+		lines * request.lineTime() * gainFactor(gain)
+	};
 	if (mains)
-		result.writes.push_back(
-			{ kBanding, { mains == V4L2_CID_POWER_LINE_FREQUENCY_50HZ ? 0x0a : 0x02 } });
-	return result;
+		program.writes.push_back({ kBanding, { atFiftyHertz(request) ? 0x0a : 0x02 } });
+	return program;
 }
 
-} // namespace
+inline constexpr Sensor kSensor{ "OV7660", kVga, kPort, { kProductId, 2, 0xffff, 0x7660 } };
 
-extern const Sensor kOv7660{ "OV7660", kVga, kPort, { kProductId, 2, 0xffff, 0x7660 }, kRecipes, program };
+inline constexpr Recipe kOnSn9c120{
+	.sensor = kSensor,
+	.bus = { 24, kPixelOnRise | kLineOnRise | kFrameOnRise },
+	.init = kInit,
+	.lateInit = kLateInit,
+	/* 1021 lines of 979 pixels, at two clocks a pixel. */
+	.readout = { kVga, { 1, 12 }, kDividers, kFrameLines },
+	.controls = kControls,
+	.program = jpegProgram,
+	.balancesWhite = true,
+};
 
-} // namespace sn9c::sensor
+} // namespace sn9c::sensor::ov7660

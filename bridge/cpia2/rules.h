@@ -21,14 +21,16 @@ struct Variant {
 extern const Variant kStv0672, kStv0676;
 
 /* A CPiA2 with one of its two sensors. */
-class Cpia2Capabilities : public Capabilities
+class Cpia2Rules : public Rules
 {
 public:
-	Cpia2Capabilities(const Variant &chip, bool vgaSensor, bool hasLamps,
-			  const usb::Description &description);
+	Cpia2Rules(const Variant &chip, bool vgaSensor) : variant(chip), vga(vgaSensor) {}
+
+	/* Largest first. */
+	std::span<const Size> sizes() const;
 
 	Rect fitWindow(const Rect &wanted, Rounding rounding) const override;
-	Rect windowAround(const Rect &) const override { return Rect::whole(array); }
+	Rect windowAround(const Rect &) const override { return Rect::whole(sizes().front()); }
 	std::vector<Size> outputSizes(const Rect &window) const override;
 	std::vector<Interval> intervals(const Mode &mode) const override;
 	Bandwidth bandwidth(const Mode &mode) const override;
@@ -46,5 +48,8 @@ public:
 private:
 	Rect windowOf(Size size) const;
 };
+
+Capabilities describe(std::shared_ptr<const Cpia2Rules> rules, bool hasLamps,
+		      const usb::Description &description);
 
 } // namespace sn9c::bridge::cpia2

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bridge/cpia2/capabilities.h"
+#include "bridge/cpia2/rules.h"
 
 #include "base/algorithm.h"
 
@@ -56,62 +56,70 @@ const Variant kStv0676{ "STV0676",
 			0x10,
 			false };
 
-Cpia2Capabilities::Cpia2Capabilities(const Variant &chip, bool vgaSensor, bool hasLamps,
-				     const usb::Description &description)
-	: variant(chip), vga(vgaSensor)
+Capabilities describe(std::shared_ptr<const Cpia2Rules> rules, bool hasLamps,
+		      const usb::Description &description)
 {
-	bridgeName = variant.name;
-	sensorName = vga ? "VV6500" : "VV6410";
-	sizes.assign(std::begin(kSizes) + (vga ? 0 : 1), std::end(kSizes));
-	array = sizes.front();
-	encodings = { Encoding::Jpeg };
-	packetSizes = description.packetSizes;
-	mostIntervals = std::size(kRates);
-	balancesWhite = true;
+	const Variant &variant = rules->variant;
+	Capabilities caps;
+	caps.bridgeName = variant.name;
+	caps.sensorName = rules->vga ? "VV6500" : "VV6410";
+	caps.sizes.assign(rules->sizes().begin(), rules->sizes().end());
+	caps.array = caps.sizes.front();
+	caps.encodings = { Encoding::Jpeg };
+	caps.packetSizes = description.packetSizes;
+	caps.mostIntervals = std::size(kRates);
+	caps.balancesWhite = true;
 	/* The bank is in bits 8 and 9. */
-	bridgeRegisters = { 0x300 };
+	caps.bridgeRegisters = { 0x300 };
 
-	defaults.sensor.add({ V4L2_CID_HFLIP, 0, 1, 0 });
+	caps.defaults.sensor.add({ V4L2_CID_HFLIP, 0, 1, 0 });
 	if (variant.isVp4)
-		defaults.sensor.add({ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 });
+		caps.defaults.sensor.add({ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 });
 	else
-		defaults.sensor.add({ V4L2_CID_VFLIP, 0, 1, 0 });
+		caps.defaults.sensor.add({ V4L2_CID_VFLIP, 0, 1, 0 });
 
 	/* A brightness of 0 makes VP4 flash white. */
-	defaults.bridge.add({ V4L2_CID_BRIGHTNESS, variant.isVp4 ? 1 : 0, 255, 0x46 });
-	defaults.bridge.add({ V4L2_CID_CONTRAST, 0, 255, 0x93 });
-	defaults.bridge.add({ V4L2_CID_SATURATION, 0, 255, 0x7f });
-	defaults.bridge.add({ V4L2_CID_JPEG_COMPRESSION_QUALITY, 1, 100, 100 });
+	caps.defaults.bridge.add({ V4L2_CID_BRIGHTNESS, variant.isVp4 ? 1 : 0, 255, 0x46 });
+	caps.defaults.bridge.add({ V4L2_CID_CONTRAST, 0, 255, 0x93 });
+	caps.defaults.bridge.add({ V4L2_CID_SATURATION, 0, 255, 0x7f });
+	caps.defaults.bridge.add({ V4L2_CID_JPEG_COMPRESSION_QUALITY, 1, 100, 100 });
 	if (hasLamps) {
-		defaults.bridge.add({ V4L2_CID_ILLUMINATORS_1, 0, 1, 0 });
-		defaults.bridge.add({ V4L2_CID_ILLUMINATORS_2, 0, 1, 0 });
+		caps.defaults.bridge.add({ V4L2_CID_ILLUMINATORS_1, 0, 1, 0 });
+		caps.defaults.bridge.add({ V4L2_CID_ILLUMINATORS_2, 0, 1, 0 });
 	}
+	caps.rules = std::move(rules);
+	return caps;
+}
+
+std::span<const Size> Cpia2Rules::sizes() const
+{
+	return std::span(kSizes).subspan(vga ? 0 : 1);
 }
 
 /* The standard sizes show the whole array. The others are cut from the middle: of CIF, or of QVGA. */
-Rect Cpia2Capabilities::windowOf(Size size) const
+Rect Cpia2Rules::windowOf(Size size) const
 {
-	const Rect whole = Rect::whole(array);
+	const Rect whole = Rect::whole(sizes().front());
 	if (size == kSizes[std::size(kSizes) - 1] || size.width >= (vga ? 320 : 352))
 		return whole;
 	const int scale = vga ? 2 : 1;
 	return centredOn(whole, { size.width * scale, size.height * scale });
 }
 
-Rect Cpia2Capabilities::fitWindow(const Rect &wanted, Rounding rounding) const
+Rect Cpia2Rules::fitWindow(const Rect &wanted, Rounding rounding) const
 {
 	return windowOf(cheapest(
-		sizes, [&](Size size) { return misfit(windowOf(size).size(), wanted.size(), rounding); }));
+		sizes(), [&](Size size) { return misfit(windowOf(size).size(), wanted.size(), rounding); }));
 }
 
-std::vector<Size> Cpia2Capabilities::outputSizes(const Rect &window) const
+std::vector<Size> Cpia2Rules::outputSizes(const Rect &window) const
 {
-	std::vector<Size> outputs = sizes;
+	std::vector<Size> outputs(sizes().begin(), sizes().end());
 	std::erase_if(outputs, [&](Size size) { return windowOf(size) != window; });
 	return outputs;
 }
 
-std::vector<Interval> Cpia2Capabilities::intervals(const Mode &) const
+std::vector<Interval> Cpia2Rules::intervals(const Mode &) const
 {
 	std::vector<Interval> result;
 	for (const Rate &rate : kRates) {
@@ -122,19 +130,19 @@ std::vector<Interval> Cpia2Capabilities::intervals(const Mode &) const
 }
 
 /* The compressor can be asked for less, so a third of the full rate still makes a picture. */
-Bandwidth Cpia2Capabilities::bandwidth(const Mode &mode) const
+Bandwidth Cpia2Rules::bandwidth(const Mode &mode) const
 {
 	const double full = fullQualityBytes(mode.size) / (1000 * mode.interval.seconds());
 	return { int(full / 3), int(full * 2) };
 }
 
 /* The old driver's buffers had 68 KB whatever the size. */
-size_t Cpia2Capabilities::largestFrame(Size size, Encoding) const
+size_t Cpia2Rules::largestFrame(Size size, Encoding) const
 {
 	return std::max<size_t>(68 * 1024, size.area() * 3 / 4 + 1024);
 }
 
-uint8_t Cpia2Capabilities::frameRate(Interval interval) const
+uint8_t Cpia2Rules::frameRate(Interval interval) const
 {
 	/* VP4 gives 15 fps only when it is asked for none. */
 	if (variant.isVp4 && interval == kFifteenFps)
@@ -142,7 +150,7 @@ uint8_t Cpia2Capabilities::frameRate(Interval interval) const
 	return findIf(kRates, [&](const Rate &rate) { return rate.interval == interval; })->code;
 }
 
-uint8_t Cpia2Capabilities::targetKilobytes(const Mode &mode, int quality, int packetSize) const
+uint8_t Cpia2Rules::targetKilobytes(const Mode &mode, int quality, int packetSize) const
 {
 	const int wanted = int(fullQualityBytes(mode.size) / 1024) * quality / 100;
 	/* On the widest setting Linux asks for this much, even where that is more than the bus carries. */

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Taiwan Advanced Sensor TAS5110D. The recipe is gspca's. */
+#pragma once
+
 #include "sensor/tasc.h"
 
-namespace sn9c::sensor {
-
-namespace {
+namespace sn9c::sensor::tas5110d {
 
 using namespace tasc;
 
@@ -15,13 +15,12 @@ constexpr uint8_t kReset = 0x9a;
 constexpr int kModeFlip = 0x08;
 constexpr int kModeNoMirror = 0x10;
 
-constexpr Write kInit[] = { { kReset, { 0xca } } };
-constexpr Control kControls[] = {
+inline constexpr Write kInit[] = { { kReset, { 0xca } } };
+inline constexpr Control kControls[] = {
 	kTas5110Exposure, kGain, { V4L2_CID_HFLIP, 0, 1, 0 }, { V4L2_CID_VFLIP, 0, 1, 0 }
 };
-constexpr Recipe kRecipes[] = { tas5110Recipe(65, 0x17, kInit, kControls) };
 
-int reversed(int byte)
+inline int reversed(int byte)
 {
 	int result = 0;
 	for (int bit = 0; bit < 8; bit++)
@@ -29,7 +28,7 @@ int reversed(int byte)
 	return result;
 }
 
-Program program(const Request &request)
+inline Program program(const Request &request)
 {
 	const Controls &controls = request.controls;
 	const int mode =
@@ -38,8 +37,15 @@ Program program(const Request &request)
 			      { kAttenuation, { reversed(kMostGain - controls[V4L2_CID_GAIN]), mode } });
 }
 
-} // namespace
+inline constexpr Sensor kSensor{ "TAS5110D", kCif, { .address = 0x61, .readable = false } };
 
-extern const Sensor kTas5110d{ "TAS5110D", kCif, { 0x61 }, {}, kRecipes, program };
+inline constexpr Recipe kOnSn9c102{
+	.sensor = kSensor,
+	.bus = kTas5110Bus,
+	.init = kInit,
+	.readout = kTas5110Readout,
+	.controls = kControls,
+	.program = program,
+};
 
-} // namespace sn9c::sensor
+} // namespace sn9c::sensor::tas5110d

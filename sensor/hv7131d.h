@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Hynix HV7131D. The recipe is gspca's; the balance, reset and bias controls are sn9c102's. */
+#pragma once
+
 #include "sensor/sensor.h"
 
-namespace sn9c::sensor {
-
-namespace {
+namespace sn9c::sensor::hv7131d {
 
 constexpr uint8_t kRevision = 0x00;
 constexpr uint8_t kModeA = 0x01;
@@ -21,11 +21,13 @@ constexpr int kMostGain = 63;
 constexpr int kNeutral = 32;
 constexpr int kFrameLines = 485;
 
-constexpr Write kInit[] = { { kModeA, { kExposureInLines } }, { kModeB, { 0x00 } }, { 0x28, { 0x00 } } };
+inline constexpr Write kInit[] = { { kModeA, { kExposureInLines } },
+				   { kModeB, { 0x00 } },
+				   { 0x28, { 0x00 } } };
 
-constexpr int kDividers[] = { 4, 6, 8, 12, 15 };
+inline constexpr int kDividers[] = { 4, 6, 8, 12, 15 };
 
-constexpr Control kControls[] = {
+inline constexpr Control kControls[] = {
 	{ V4L2_CID_EXPOSURE, 1, 5000, 1061 },
 	{ V4L2_CID_GAIN, 0, kMostGain, 31 },
 	{ V4L2_CID_RED_BALANCE, 0, 63, kNeutral },
@@ -35,30 +37,10 @@ constexpr Control kControls[] = {
 	{ kCidPixelBias, 0, 7, 2 },
 };
 
-constexpr Recipe kRecipes[] = { {
-	.hosts = kSn9c102 | kSn9c103,
-	.bus = { .clock = { 12, 4 },
-		 .invertClock = true,
-		 .polarities = kLineOnRise | kFrameOnRise | kFrameSyncHigh,
-		 .timing = kHostPixelClock,
-		 .left = 2,
-		 .top = 2,
-		 .pins = 0x03,
-		 .undocumented = { 0x00, 0x04 },
-		 .serialTrailer = 0x17 },
-	.init = kInit,
-	/* About 320,000 pixel clocks a frame, at 12 MHz. */
-	.unit = { 2, 75 },
-	.dividers = kDividers,
-	.frameLines = kFrameLines,
-	.controls = kControls,
-} };
-
-Program program(const Request &request)
+inline Program program(const Request &request)
 {
 	const Controls &controls = request.controls;
-	const double lineTime = request.period() / kFrameLines;
-	const int lines = std::clamp<int>(request.exposure() / lineTime, 1, 8191);
+	const int lines = request.exposedLines(8191);
 	const int gain = controls[V4L2_CID_GAIN];
 	const auto attenuation = [&](uint32_t balance) {
 		return kMostGain - std::clamp(gain + controls[balance] - kNeutral, 0, kMostGain);
@@ -72,15 +54,21 @@ Program program(const Request &request)
 			     attenuation(V4L2_CID_BLUE_BALANCE) } },
 			 { kExposure, { lines >> 8, lines, 0 } },
 		 },
-		 { request.recipe.bus.clock.hostMHz, request.divider },
-		 lines * lineTime * (1 + gain / 20.0) };
+		 lines * request.lineTime() * (1 + gain / 20.0),
+		 request.divider };
 }
 
-} // namespace
-
 /* Revision 0 or 1, followed by the first mode register as it powers up. */
-extern const Sensor kHv7131d{
-	"HV7131D", kVga, { 0x11 }, { kRevision, 2, 0xfeff, 0x0004 }, kRecipes, program
+inline constexpr Sensor kSensor{ "HV7131D", kVga, { 0x11 }, { kRevision, 2, 0xfeff, 0x0004 } };
+
+inline constexpr Recipe kOnSn9c102{
+	.sensor = kSensor,
+	.bus = { 12, kLineOnRise | kFrameOnRise | kFrameSyncHigh, kHostPixelClock },
+	.init = kInit,
+	/* About 320,000 pixel clocks a frame. */
+	.readout = { kVga, { 2, 75 }, kDividers, kFrameLines },
+	.controls = kControls,
+	.program = program,
 };
 
-} // namespace sn9c::sensor
+} // namespace sn9c::sensor::hv7131d
