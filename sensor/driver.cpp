@@ -23,12 +23,20 @@ Write Driver::toRegister(uint8_t address, uint32_t value) const
 	return sensor_.port.registerBytes == 2 ? word(address, int(value)) : Write(address, { int(value) });
 }
 
+Result<Write> Driver::completed(Write write)
+{
+	const uint32_t kept = TRY(readRegister(write.address)) & write.kept;
+	for (int i = 0; i < write.count; i++)
+		write.data[i] |= kept >> 8 * (write.count - 1 - i);
+	return write;
+}
+
 Status Driver::send(std::span<const Write> writes)
 {
 	for (const Write &write : writes) {
 		if (write.page && write.page != page_)
 			TRY(transfer(toRegister(sensor_.port.pageSelect.value(), *write.page)));
-		TRY(transfer(write));
+		TRY(transfer(write.kept ? TRY(completed(write)) : write));
 	}
 	return {};
 }

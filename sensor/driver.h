@@ -29,6 +29,7 @@ public:
 
 private:
 	Status transfer(const Write &write);
+	Result<Write> completed(Write write);
 	Write toRegister(uint8_t address, uint32_t value) const;
 
 	const Sensor &sensor_;

@@ -22,6 +22,8 @@ constexpr uint8_t kReadMode = 0x20;
 /* The first green and blue; then red and the second green. */
 constexpr uint8_t kGreenBlueGains = 0x2b;
 constexpr uint8_t kRedGreenGains = 0x2d;
+constexpr uint8_t kAllGains = 0x35;
+constexpr uint8_t kVersionCopy = 0xff;
 
 /* sn9c102's set-up for the bridges without JPEG. */
 constexpr std::array<Write, 8> bayerInit(int pixelClock)
@@ -65,5 +67,32 @@ Program programFor(const Request &request)
 {
 	return program(request, kVariant);
 }
+
+/* For the read mode of the sensors that have no image processor, or bypass it. */
+int flipBits(const Controls &controls);
+
+/* For a host that balances the colours itself, and cannot slow the clock. The gain is 1 + its control / 16.
+ */
+inline constexpr Control kFlippingControls[] = {
+	{ V4L2_CID_EXPOSURE, 1, 5000, 333 },
+	{ V4L2_CID_GAIN, 0, 111, 0 },
+	{ V4L2_CID_HFLIP, 0, 1, 0 },
+	{ V4L2_CID_VFLIP, 0, 1, 0 },
+};
+inline constexpr auto kPlainControls = std::span(kFlippingControls).first<2>();
+inline constexpr int kBlankingDividers[] = { 1, 2, 3, 4, 6 };
+
+struct PlainVariant {
+	/* At the full frame rate. */
+	int blankRows;
+	uint8_t blankRegister = kVerticalBlank;
+	uint8_t gainRegister = kAllGains;
+	/* The code for a gain of 1, and the bit that doubles a gain. */
+	int unity = 32;
+	int doubler = 0x80;
+};
+
+/* Sets the frame rate, the gain and the exposure. */
+Program plainProgram(const Request &request, const PlainVariant &variant);
 
 } // namespace sn9c::sensor::micron

@@ -1,23 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* OmniVision OV7660. The recipe is gspca's. */
+/* OmniVision OV7660. The recipes are gspca's. */
 #pragma once
 
-#include "sensor/omnivision.h"
+#include "sensor/omnivision_newer.h"
 
 namespace sn9c::sensor::ov7660 {
 
 using namespace omnivision;
+using namespace omnivision::newer;
 
-constexpr uint8_t kFrameEdges = 0x03;
-constexpr uint8_t kExposureLow = 0x04;
-constexpr uint8_t kMirror = 0x1e;
 constexpr uint8_t kBlackOffsets = 0x20;
-constexpr uint8_t kSyncExtension = 0x2d;
-constexpr uint8_t kBanding = 0x3b;
-constexpr uint8_t kColourMatrix = 0x4f;
-constexpr uint8_t kLensCorrection = 0x62;
 constexpr uint8_t kGammaCurve = 0x6c;
-constexpr uint8_t kDummyLines = 0x92;
 
 constexpr int kModeRawBayer = 0x05;
 constexpr int kUndivided = 0x40;
@@ -94,6 +87,11 @@ inline constexpr Control kControls[] = {
 	{ V4L2_CID_POWER_LINE_FREQUENCY, 0, 2, 0 },
 };
 
+inline int clockBits(const Request &request)
+{
+	return request.divider == 1 ? kUndivided : request.divider - 1;
+}
+
 inline Program jpegProgram(const Request &wanted)
 {
 	const Request request = wanted.slowedForExposure();
@@ -101,16 +99,15 @@ inline Program jpegProgram(const Request &wanted)
 	const int gain = request.controls[V4L2_CID_GAIN];
 	const int mains = request.controls[V4L2_CID_POWER_LINE_FREQUENCY];
 
-	Program program{
-		{
-			{ kAutomatics, { kAutomaticsWhiteOnly | (mains ? 0 : kAutomaticsNoBanding) } },
-			{ kGain, { gainCode(gain) } },
-			{ kExposure, { lines >> 2 } },
-			{ kExposureLow, { lines & 3 } },
-			{ kClockDivider, { request.divider == 1 ? kUndivided : request.divider - 1 } },
-		},
-		lines * request.lineTime() * gainFactor(gain)
-	};
+	Program program{ {
+				 { kAutomatics,
+				   { kAutomaticsWhiteOnly | (mains ? 0 : kAutomaticsNoBanding) } },
+				 { kGain, { gainCode(gain) } },
+				 { kExposure, { lines >> 2 } },
+				 { kExposureLow, { lines & 3 } },
+				 { kClockDivider, { clockBits(request) } },
+			 },
+			 lines * request.lineTime() * gainFactor(gain) };
 	if (mains)
 		program.writes.push_back({ kBanding, { atFiftyHertz(request) ? 0x0a : 0x02 } });
 	return program;
@@ -128,6 +125,49 @@ inline constexpr Recipe kOnSn9c120{
 	.controls = kControls,
 	.program = jpegProgram,
 	.balancesWhite = true,
+};
+
+inline constexpr Write kSn9c201Init[] = {
+	{ kMode, { kModeReset }, 200 },
+	{ 0x0e, { 0x80 } },
+	{ 0x0d, { 0x08 } },
+	{ 0x0f, { 0xc3 } },
+	{ kExposureLow, { 0xc3 } },
+	{ kExposure, { 0x40 } },
+	{ kClockDivider, { 0x40 } },
+	{ kMode, { 0x05 } },
+	{ kAutomatics, { 0xba } },
+	{ kGainCeiling, { 0x2a } },
+	{ kWindow, { 0x10 } },
+	{ kWindow + 1, { 0x61 } },
+	{ 0x37, { 0x0f } },
+	{ 0x38, { 0x02 } },
+	{ 0x39, { 0x43 } },
+	{ kLineBuffer, { 0x00 } },
+	{ 0x69, { 0x90 } },
+	{ kSyncExtension, { 0x00 } },
+	{ kSyncExtension + 1, { 0x00 } },
+	{ kBlueGain, { 0x78 } },
+	{ kRedGain, { 0x50 } },
+};
+
+inline Program sn9c201Program(const Request &request)
+{
+	const Controls &controls = request.controls;
+	Program program = extendingProgram(request, clockBits(request));
+	program.writes.push_back(
+		{ kMirror, { 0x01 | flipBits(controls[V4L2_CID_HFLIP], controls[V4L2_CID_VFLIP]) } });
+	return program;
+}
+
+inline constexpr Recipe kOnSn9c201{
+	.sensor = kSensor,
+	.bus = { 24 },
+	.init = kSn9c201Init,
+	/* 510 lines of 784 pixels, at two clocks a pixel. */
+	.readout = { kVga, { 1, 30 }, kClockDividers, 510 },
+	.controls = kFlippingControls,
+	.program = sn9c201Program,
 };
 
 } // namespace sn9c::sensor::ov7660

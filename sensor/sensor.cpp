@@ -7,11 +7,24 @@
 
 namespace sn9c::sensor {
 
+int Readout::dividerFor(Interval interval) const
+{
+	return std::max<int>(std::lround(interval.seconds() / unit.seconds()), dividers.front());
+}
+
 Request Request::slowedForExposure() const
 {
 	/* The slack keeps an exposure of one whole frame, rounded to the control's unit, in that frame. */
 	const int needed = std::ceil(exposure() / readout.unit.seconds() - 0.02);
 	return { readout, controls, std::clamp(needed, divider, readout.dividers.back()), balance };
+}
+
+Program Program::onPage(uint8_t number) const
+{
+	Program paged = *this;
+	for (Write &write : paged.writes)
+		write = write.onPage(number);
+	return paged;
 }
 
 Status negotiate(const Recipe &recipe, const HostBus &host)

@@ -25,6 +25,7 @@ namespace sn9c::sensor {
 constexpr std::chrono::microseconds kExposureUnit(100);
 
 constexpr Size kVga{ 640, 480 };
+constexpr Size kSxga{ 1280, 1024 };
 constexpr Size kCif{ 352, 288 };
 
 /* One transfer to a register and those that follow it. */
@@ -44,6 +45,15 @@ struct Write {
 		return paged;
 	}
 
+	/* The same write to one register, for which the driver first reads these bits, to leave them as they
+	 * are. */
+	constexpr Write keeping(uint16_t bits) const
+	{
+		Write partial = *this;
+		partial.kept = bits;
+		return partial;
+	}
+
 	bool operator==(const Write &) const = default;
 
 	uint8_t address;
@@ -51,6 +61,7 @@ struct Write {
 	uint8_t count = 0;
 	std::array<uint8_t, 4> data{};
 	std::optional<uint8_t> page;
+	uint16_t kept = 0;
 };
 
 /* To 16-bit registers. */
@@ -87,6 +98,9 @@ struct Sensor {
 	std::span<const Write> commit = {};
 };
 
+/* How a divider makes a frame last longer. Blank lines leave the picture's lines as fast as they were. */
+enum class Slowing { ByClock, ByBlankLines };
+
 /* One way of reading the array out. */
 struct Readout {
 	Size size;
@@ -97,12 +111,21 @@ struct Readout {
 	int frameLines;
 	/* What chooses it, if the recipe has two. */
 	std::span<const Write> writes = {};
+	Slowing slowing = Slowing::ByClock;
+
+	double lineTime(int divider) const
+	{
+		return unit.seconds() * (slowing == Slowing::ByClock ? divider : 1) / frameLines;
+	}
+	int dividerFor(Interval interval) const;
 };
 
 /* For a sensor that is slowed by its master clock. */
 inline constexpr int kClockDividers[] = { 1, 2, 3, 4, 6, 8, 12, 15 };
 /* The same, where a host can make no odd share of the clock. */
 inline constexpr int kEvenDividers[] = { 1, 2, 4, 6, 8, 12 };
+/* For a readout that is slow to begin with. */
+inline constexpr int kFewDividers[] = { 1, 2, 3, 4 };
 
 /* Factors for red and blue, green being 1. */
 struct Balance {
@@ -121,7 +144,7 @@ struct Request {
 	Balance balance = {};
 
 	double period() const { return readout.unit.seconds() * divider; }
-	double lineTime() const { return period() / readout.frameLines; }
+	double lineTime() const { return readout.lineTime(divider); }
 	double exposure() const
 	{
 		return std::chrono::duration<double>(controls[V4L2_CID_EXPOSURE] * kExposureUnit).count();
@@ -141,6 +164,8 @@ struct Program {
 	int clockDivider = 1;
 	/* The part of the request's balance that the sensor gives. */
 	Balance balance = {};
+
+	Program onPage(uint8_t number) const;
 };
 
 /* How a sensor is run. The Linux drivers' recipes for one sensor differ by host, and must not be mixed. */
@@ -165,6 +190,7 @@ struct Recipe {
 	Program (*program)(const Request &);
 	/* The sensor takes the colour of the light out by itself, well enough to need no help. */
 	bool balancesWhite = false;
+	bool monochrome = false;
 };
 
 /* EINVAL, saying what does not match, unless the host can give the sensor its bus. */
