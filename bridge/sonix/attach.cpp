@@ -103,9 +103,7 @@ Status checkModel(std::string_view model)
 
 bool improvise(const usb::Setup &setup, std::span<uint8_t> data)
 {
-	if (setup == readRequest(kSerialControl) && !data.empty())
-		data[0] = kSerialReady;
-	return setup == readRequest(kSerialControl) || setup == readRequest(kSerialData);
+	return improviseSerial(kSerialControl, setup, data);
 }
 
 uint8_t modeBits(const usb::Setup &setup, size_t byte)

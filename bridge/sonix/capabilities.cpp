@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bridge/sonix/capabilities.h"
 
+#include "bridge/sonix_common/limits.h"
+
 namespace sn9c::bridge::sonix {
 
 namespace {
-
-/* A setting this wide would leave the microphone no room on a full-speed bus. */
-constexpr int kTooWideForAudio = 1000;
-
-/* Applications make a menu of the intervals, and nobody picks from the slow end of a long one. */
-constexpr size_t kListedIntervals = 4;
 
 constexpr std::array kHuffmanLevels{ 0, 1 };
 constexpr std::array kJpegLevels{ 40, 85 };
@@ -61,22 +57,16 @@ Capabilities describe(std::shared_ptr<const SonixRules> rules, const usb::Descri
 	if (sensor.array == sensor::kCif)
 		caps.sizes.insert(caps.sizes.end() - 1, { 176, 144 });
 	caps.mostIntervals = kListedIntervals;
-
-	caps.packetSizes = description.packetSizes;
-	for (uint16_t &size : caps.packetSizes) {
-		if (description.hasAudio && size >= kTooWideForAudio)
-			size = 0;
-	}
+	caps.packetSizes = usablePacketSizes(description);
 
 	caps.defaults.sensor.add(pair.recipe().controls);
 	addGains(caps.defaults.bridge, *pair.chip);
 	std::visit([&](const auto *row) { addOwn(caps, *row); }, pair.row);
 
-	/* The brightness for which gspca's auto-gain aims. */
-	caps.lumaTarget = 0.283;
+	caps.lumaTarget = kLumaTarget;
 	caps.balancesWhite = pair.recipe().balancesWhite;
 
-	caps.bridgeRegisters = { Registers::kCount };
+	caps.bridgeRegisters = { kRegisterCount };
 	if (!sensor.port.threeWire)
 		caps.sensorRegisters = { 256, unsigned(sensor.port.registerBytes) };
 	caps.gainFiles = { kCidGreenBalance };

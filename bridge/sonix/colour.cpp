@@ -12,8 +12,6 @@ constexpr Curve kLift{ 0, 20, 28, 28, 28, 28, 27, 26, 24, 19, 16, 14, 8, 7, 4, 2
 /* The exponent that the curves come close to. */
 constexpr double kCurveGamma = 1.6;
 
-constexpr int kLumaUnity = 64;
-
 std::array<int, 3> lumaRow(const Controls &controls)
 {
 	const int green = 37 + controls[V4L2_CID_CONTRAST] * 37 / 128;
@@ -35,27 +33,19 @@ Curve gammaCurve(const Controls &controls, const Tuning &tuning)
 	return curve;
 }
 
-std::array<uint8_t, 21> colourMatrix(const Controls &controls, const Tuning &tuning)
+Matrix colourMatrix(const Controls &controls, const Tuning &tuning)
 {
-	std::array<uint8_t, 21> bytes{};
-	size_t next = 0;
-	const auto put = [&](int coefficient) {
-		bytes[next++] = coefficient;
-		bytes[next++] = coefficient >> 8 & 0x0f;
-	};
-
-	for (const int coefficient : lumaRow(controls))
-		put(coefficient);
-	for (const int coefficient : tuning.chromaRows)
-		put(coefficient * controls[V4L2_CID_SATURATION] / kNeutralSaturation);
-	bytes[next] = lumaOffset(controls);
-	return bytes;
+	std::array<int, 6> chroma = tuning.chromaRows;
+	for (int &coefficient : chroma)
+		coefficient = coefficient * controls[V4L2_CID_SATURATION] / kNeutralSaturation;
+	return packMatrix(lumaRow(controls), chroma, lumaOffset(controls));
 }
 
 double linearLuma(const Controls &controls, double mean)
 {
 	const auto [red, green, blue] = lumaRow(controls);
-	const double encoded = std::max(mean - lumaOffset(controls), 0.0) * kLumaUnity / (red + green + blue);
+	const double encoded =
+		std::max(mean - lumaOffset(controls), 0.0) * kMatrixUnity / (red + green + blue);
 	return std::pow(encoded / UINT8_MAX, kCurveGamma);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/controls.h"
+#include "bridge/sonix_common/colour.h"
 
 /* The JPEG bridges' colour pipeline, from their controls. The curves and ranges are gspca's. */
 namespace sn9c::bridge::sonix {
@@ -13,8 +14,6 @@ constexpr int kNeutralBrightness = 128;
 constexpr int kNeutralSaturation = 25;
 constexpr int kNeutralGamma = 20;
 
-/* The output at inputs 0, 16, ... 256. */
-using Curve = std::array<uint8_t, 17>;
 /* The upper and lower limits of four colour differences, within which white balance counts a pixel. */
 using BalanceLimits = std::array<uint8_t, 8>;
 
@@ -30,9 +29,7 @@ struct Tuning {
 };
 
 Curve gammaCurve(const Controls &controls, const Tuning &tuning);
-
-/* RGB to YUV: nine 12-bit coefficients, low byte first, and then three offsets. */
-std::array<uint8_t, 21> colourMatrix(const Controls &controls, const Tuning &tuning);
+Matrix colourMatrix(const Controls &controls, const Tuning &tuning);
 
 /*
  * From the mean Y that the bridge reports back to light, 0 to 1, so that exposure

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The SN9C102P, 105, 110 and 120. The values and their order are those of gspca's sonixj. */
 #include "bridge/sonix/host.h"
-#include "bridge/sonix/jpeg_quality.h"
+#include "bridge/sonix_common/jpeg_quality.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -31,6 +31,7 @@ constexpr uint16_t kQuantisers[] = { 0x100, 0x140 };
 
 /* The bridge takes the matrix only after so many writes and one more, going by gspca. */
 constexpr int kEarlyMatrixWrites = 8;
+constexpr int kFirstQuality = 70;
 constexpr int kPixelsPerCellSum = 256;
 constexpr int kFastClockMHz = 48;
 
@@ -57,7 +58,7 @@ public:
 	Status updateStream(const Setup &setup) override;
 	size_t headroom(const Mode &mode) const override
 	{
-		return mode.encoding == Encoding::Jpeg ? JpegHeader(mode.size, 50).bytes().size() : 0;
+		return mode.encoding == Encoding::Jpeg ? JpegHeader::length() : 0;
 	}
 	Bridge::Advice review(const Setup &setup, Frame &frame, int packetSize) override;
 
@@ -176,9 +177,9 @@ Status JpegHost::startVideo(const Setup &setup)
 	TRY(registers_.write(kFormat,
 			     { uint8_t(formatBits(setup) | (jpeg ? kFormatTakeTables : kFormatRaw)) }));
 	if (jpeg)
-		TRY(upload(
-			quality_.emplace(setup.mode.size, setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY])
-				.header()));
+		TRY(upload(quality_.emplace(setup.mode.size,
+					    setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY], kFirstQuality)
+				   .header()));
 	TRY(registers_.write(kSensorClock, { runningClock(setup) }));
 	return registers_.write(kSystem, { runningSystem(setup) });
 }

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
-#include <array>
-#include <optional>
-
-#include "usb/device.h"
+#include "bridge/sonix_common/registers.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -26,13 +23,6 @@ constexpr uint16_t kUndocumented03 = 0x03;
 constexpr uint16_t kWideGains = 0x05;
 
 constexpr uint16_t kSerialControl = 0x08;
-constexpr uint8_t kSerialFast = 0x01;
-constexpr uint8_t kSerialRead = 0x02;
-constexpr uint8_t kSerialReady = 0x04;
-constexpr uint8_t kSerialError = 0x08;
-constexpr int kSerialCountShift = 4;
-constexpr uint8_t kSerialTwoWire = 0x80;
-constexpr uint16_t kSerialData = 0x0a;
 
 /* Nibbles of red and blue, then of green: 1 + n/8. */
 constexpr uint16_t kNibbleGains = 0x10;
@@ -54,59 +44,7 @@ constexpr int kFormatScaleShift = 4;
 
 constexpr uint16_t kGamma = 0x20;
 
-constexpr usb::Setup writeRequest(uint16_t first)
-{
-	return { 0x41, 0x08, first, 0 };
-}
-
-constexpr usb::Setup readRequest(uint16_t first)
-{
-	return { 0xc1, 0x00, first, 0 };
-}
-
-/* The bridge's registers, with a copy of what was written because many of them read as 0. */
-class Registers
-{
-public:
-	static constexpr size_t kCount = 0x180;
-
-	explicit Registers(usb::Device &device) : device_(device) {}
-
-	Status write(uint16_t first, std::span<const uint8_t> values);
-	Status write(uint16_t first, std::initializer_list<uint8_t> values)
-	{
-		return write(first, std::span(values.begin(), values.size()));
-	}
-
-	/* Writes only if the driver last wrote something else. So it leaves alone what poke() has changed. */
-	Status update(uint16_t first, std::span<const uint8_t> values);
-	Status update(uint16_t first, std::initializer_list<uint8_t> values)
-	{
-		return update(first, std::span(values.begin(), values.size()));
-	}
-
-	/* Writes what the driver last wrote, with some bits changed. */
-	Status modify(uint16_t address, uint8_t clear, uint8_t set);
-	uint8_t last(uint16_t address) const { return driven_[address].value_or(0); }
-
-	Status read(uint16_t first, std::span<uint8_t> values);
-	Result<uint8_t> read(uint16_t address);
-
-	/* For a person who debugs. A register that cannot be read shows what was last written to it. */
-	Result<uint8_t> peek(uint16_t address);
-	Status poke(uint16_t address, uint8_t value);
-
-	/* After the hardware may have lost them. */
-	void forget();
-
-	usb::Device &device() { return device_; }
-
-private:
-	Status transfer(const usb::Setup &setup, std::span<uint8_t> values);
-
-	usb::Device &device_;
-	std::array<uint8_t, kCount> shadow_{};
-	std::array<std::optional<uint8_t>, kCount> driven_;
-};
+/* The quantisers of the JPEG bridges come last. */
+constexpr size_t kRegisterCount = 0x180;
 
 } // namespace sn9c::bridge::sonix

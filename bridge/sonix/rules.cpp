@@ -3,15 +3,15 @@
 
 #include <cmath>
 
+#include "bridge/sonix_common/jpeg_header.h"
+#include "bridge/sonix_common/limits.h"
+
 namespace sn9c::bridge::sonix {
 
 namespace {
 
-constexpr Size kSmallestOutput{ 16, 16 };
 /* A JPEG frame is made of whole blocks. */
 constexpr Size kJpegBlock{ 16, 8 };
-/* Room for the tables that we put before the data. */
-constexpr size_t kJpegOverhead = 1024;
 
 /*
  * Bits a pixel for an easy and for a hard scene. The first must let each of gspca's modes through; an
@@ -107,7 +107,7 @@ size_t SonixRules::largestFrame(Size size, Encoding encoding) const
 	/* The longest Huffman code has 8 bits, and some codes make no pixel. */
 	if (encoding == Encoding::Huffman)
 		return size.area() * 5 / 4;
-	return size.area() + (encoding == Encoding::Jpeg ? kJpegOverhead : 0);
+	return size.area() + (encoding == Encoding::Jpeg ? JpegHeader::kRoom : 0);
 }
 
 double SonixRules::brightnessAllowance(const Controls &sensor)
@@ -125,9 +125,7 @@ double SonixRules::light(const Mode &mode, const Settings &settings, double leve
 sensor::Program SonixRules::program(const Mode &mode, const Controls &controls, sensor::Balance balance) const
 {
 	const sensor::Readout &readout = pair.recipe().readout;
-	const int divider = std::lround(mode.interval.seconds() / readout.unit.seconds());
-	return pair.recipe().program(
-		{ readout, controls, std::max(divider, readout.dividers.front()), balance });
+	return pair.recipe().program({ readout, controls, readout.dividerFor(mode.interval), balance });
 }
 
 /*

@@ -17,10 +17,12 @@ constexpr auto kWakeTime = 10ms;
 /* gspca checks the error bit on the older bridges only, so it is known to be right only there. */
 SonixBridge::SonixBridge(usb::Device &device, const Pair &pair, const Product &product)
 	: device_(device), rules_(std::make_shared<SonixRules>(pair)),
-	  caps_(std::make_shared<Capabilities>(describe(rules_, device.description()))), registers_(device),
+	  caps_(std::make_shared<Capabilities>(describe(rules_, device.description()))),
+	  registers_(device, kRegisterCount),
 	  host_(std::visit([&](const auto *row) { return createHost(registers_, *row, *pair.chip, product); },
 			   pair.row)),
-	  serial_(registers_, pair.sensor().port, pair.wiring().serial, !pair.chip->makesJpeg()),
+	  serial_(registers_, { .first = kSerialControl, .trustErrorBit = !pair.chip->makesJpeg() },
+		  pair.sensor().port, pair.wiring().serial),
 	  sensor_(pair.sensor(), serial_), mode_{ Rect::whole(caps_->array), caps_->array,
 						  caps_->encodings.front() },
 	  settings_(caps_->defaults), clockDivider_(sensorProgram().clockDivider)
@@ -159,8 +161,9 @@ Bridge::Advice SonixBridge::review(Frame &frame)
 
 Result<uint32_t> SonixBridge::readRegister(bridge::Chip chip, uint32_t address)
 {
+	/* Below the gains lie the status registers, where a 0 means 0. */
 	if (chip == bridge::Chip::Bridge)
-		return TRY(registers_.peek(address));
+		return TRY(address < kNibbleGains ? registers_.read(address) : registers_.peek(address));
 	TRY(wake(false));
 	return sensor_.readRegister(address);
 }

@@ -6,7 +6,7 @@
 #include "bridge/sonix/chips.h"
 #include "bridge/sonix/colour.h"
 #include "bridge/sonix/sequence.h"
-#include "bridge/sonix/serial_port.h"
+#include "bridge/sonix_common/serial_port.h"
 #include "sensor/sensor.h"
 
 /* What a bridge needs to know for one sensor: the rows of bayer_wiring.cpp and jpeg_wiring.cpp. */

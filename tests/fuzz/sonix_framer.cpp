@@ -13,7 +13,7 @@ constexpr const Chip *kChips[] = { &kSn9c102, &kSn9c103, &kSn9c120 };
 constexpr uint8_t kMarker[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
 
 /* Compressed, compressed behind a JPEG header, and raw. */
-constexpr SonixFramer::Shape kShapes[] = {
+constexpr Payload kShapes[] = {
 	{ .capacity = 100 },
 	{ .capacity = 100, .headroom = 20 },
 	{ .capacity = 40, .rawBytes = 40 },
@@ -28,13 +28,13 @@ void checkAgainstSearch(const SonixFramer::Shape &shape, std::span<const uint8_t
 		       stream.begin();
 	};
 
-	const size_t room = shape.capacity - shape.headroom;
+	const size_t room = shape.payload.capacity - shape.payload.headroom;
 	for (const bridge::Frame &frame : frames) {
 		const size_t length = nextHeader();
 		require(length + shape.header.size <= stream.size());
-		require(shape.rawBytes || length <= room || frame.damage);
+		require(shape.payload.rawBytes || length <= room || frame.damage);
 
-		Bytes expected(shape.headroom);
+		Bytes expected(shape.payload.headroom);
 		append(expected, stream.first(std::min(length, room)));
 		require(frame.data == expected);
 		require(std::equal(&stream[length],
@@ -69,13 +69,12 @@ std::vector<Bytes> seeds()
 void run(Input input)
 {
 	const HeaderLayout header = input.choose(kChips)->header;
-	SonixFramer::Shape shape = input.choose(kShapes);
-	shape.header = header;
+	const SonixFramer::Shape shape{ header, input.choose(kShapes) };
 
 	std::vector<bridge::Frame> frames;
 	bool anyLost = false, lostInFrame = false;
 	SonixFramer framer(shape, [&](const bridge::Frame &frame) {
-		require(frame.data.size() <= shape.capacity);
+		require(frame.data.size() <= shape.payload.capacity);
 		require(!std::exchange(lostInFrame, false) || frame.damage);
 		frames.push_back(frame);
 	});

@@ -63,7 +63,7 @@ TEST_CASE("the framer finds the 116 headers of a real camera's dump at every pac
 	}
 	REQUIRE(offsets.size() == 116);
 
-	const sonix::SonixFramer::Shape shape{ sonix::kSn9c103.header, dump.size() };
+	const sonix::SonixFramer::Shape shape{ sonix::kSn9c103.header, { dump.size() } };
 	for (size_t packetSize = 1; packetSize <= 1023; packetSize++) {
 		size_t found = 0, position = 0;
 		sonix::SonixFramer framer(shape, [&](const Frame &frame) {
@@ -87,7 +87,7 @@ TEST_CASE("headers of each length are found wherever packets split them and near
 	for (const sonix::Chip *chip : { &sonix::kSn9c102, &sonix::kSn9c103, &sonix::kSn9c120 }) {
 		const Bytes stream = withHeaders(chip->header.size, frames);
 		for (size_t packetSize = 1; packetSize <= stream.size(); packetSize++) {
-			const std::vector<Frame> found = cut({ chip->header, 64 }, stream, packetSize);
+			const std::vector<Frame> found = cut({ chip->header, { 64 } }, stream, packetSize);
 			REQUIRE(found.size() == 1 + frames.size());
 			CHECK(found[0].partial);
 			for (size_t i = 0; i < frames.size(); i++) {
@@ -101,7 +101,7 @@ TEST_CASE("headers of each length are found wherever packets split them and near
 TEST_CASE("a frame that outgrows its buffer is damaged and the next is whole")
 {
 	const std::vector<Frame> found =
-		cut({ sonix::kSn9c102.header, 16 }, withHeaders(12, { Bytes(17, 1), Bytes(16, 2) }), 5);
+		cut({ sonix::kSn9c102.header, { 16 } }, withHeaders(12, { Bytes(17, 1), Bytes(16, 2) }), 5);
 	REQUIRE(found.size() == 3);
 	CHECK(found[1].damage);
 	CHECK(!found[2].damage);
@@ -113,7 +113,7 @@ TEST_CASE("equal packets are data as they are in a picture of a regular pattern"
 	for (size_t i = 0; i < pattern.size(); i++)
 		pattern[i] = i % 64;
 	const std::vector<Frame> found =
-		cut({ sonix::kSn9c102.header, 1024 }, withHeaders(12, { pattern }), 128);
+		cut({ sonix::kSn9c102.header, { 1024 } }, withHeaders(12, { pattern }), 128);
 	CHECK(found.at(1).data == pattern);
 	CHECK(!found[1].damage);
 }
@@ -121,7 +121,7 @@ TEST_CASE("equal packets are data as they are in a picture of a regular pattern"
 TEST_CASE("a raw frame may lack rows but not a piece from its middle")
 {
 	const std::vector<Frame> found =
-		cut({ sonix::kSn9c102.header, 1600, 0, 1600, 160 },
+		cut({ sonix::kSn9c102.header, { 1600, 0, 1600, 160 } },
 		    withHeaders(12, { Bytes(1440), Bytes(1444), Bytes(1599), Bytes(1500) }), 128);
 	REQUIRE(found.size() == 5);
 	for (const int index : { 1, 2, 3 })
@@ -131,7 +131,7 @@ TEST_CASE("a raw frame may lack rows but not a piece from its middle")
 
 TEST_CASE("a raw frame is cut at its size")
 {
-	const std::vector<Frame> found = cut({ sonix::kSn9c102.header, 4, 0, 4 },
+	const std::vector<Frame> found = cut({ sonix::kSn9c102.header, { 4, 0, 4 } },
 					     withHeaders(12, { { 1, 2, 3, 4, 0x40, 0, 0, 0 } }), 7);
 	CHECK(found.at(1).data == Bytes{ 1, 2, 3, 4 });
 	CHECK(!found[1].damage);

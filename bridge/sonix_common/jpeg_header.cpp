@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bridge/sonix/jpeg_header.h"
+#include "bridge/sonix_common/jpeg_header.h"
 
 #include <array>
 #include <cstdio>
@@ -24,7 +24,7 @@ JpegHeader::JpegHeader(Size size, int quality)
 	jpeg.err = jpeg_std_error(&errors);
 	jpeg_create_compress(&jpeg);
 
-	std::array<uint8_t, 1024> buffer;
+	std::array<uint8_t, kRoom> buffer;
 	uint8_t *start = buffer.data();
 	unsigned long room = buffer.size();
 	jpeg_mem_dest(&jpeg, &start, &room);

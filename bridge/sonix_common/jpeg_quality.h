@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bridge/bridge.h"
-#include "bridge/sonix/jpeg_header.h"
+#include "bridge/sonix_common/jpeg_header.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -10,13 +10,14 @@ namespace sn9c::bridge::sonix {
 class JpegQuality
 {
 public:
-	JpegQuality(Size size, int ceiling);
+	/* It starts at the lower of the two qualities. */
+	JpegQuality(Size size, int ceiling, int first);
 
 	/* The user's choice. It takes effect at once, and the quality never rises above it. */
 	void setCeiling(int ceiling);
 
 	/* Writes the header into the frame's headroom, and judges how full the bus is. */
-	Bridge::Advice review(Frame &frame, int packetSize);
+	Bridge::Advice review(Frame &frame, int bytesPerMs);
 
 	/* The tables to upload, if they should change. Call uploaded() once the bridge has them. */
 	std::optional<JpegHeader> pending(Clock::time_point now) const;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bridge/sonix/registers.h"
+#include "bridge/sonix_common/registers.h"
 
 #include <algorithm>
 
@@ -45,9 +45,8 @@ Result<uint8_t> Registers::read(uint16_t address)
 
 Result<uint8_t> Registers::peek(uint16_t address)
 {
-	/* Below the gains lie the status registers, where a 0 means 0. */
 	const uint8_t value = TRY(read(address));
-	return value || address < kNibbleGains ? value : shadow_[address];
+	return value ? value : shadow_[address];
 }
 
 Status Registers::poke(uint16_t address, uint8_t value)
@@ -59,8 +58,8 @@ Status Registers::poke(uint16_t address, uint8_t value)
 
 void Registers::forget()
 {
-	shadow_ = {};
-	driven_ = {};
+	std::fill(shadow_.begin(), shadow_.end(), 0);
+	std::fill(driven_.begin(), driven_.end(), std::nullopt);
 }
 
 } // namespace sn9c::bridge::sonix

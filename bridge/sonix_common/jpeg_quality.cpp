@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bridge/sonix/jpeg_quality.h"
+#include "bridge/sonix_common/jpeg_quality.h"
 
 namespace sn9c::bridge::sonix {
 
 namespace {
 
 /* These limits are gspca's. */
-constexpr int kFirstQuality = 70;
 constexpr int kLowestQuality = 25;
 constexpr double kCrowded = 0.85;
 
@@ -19,8 +18,8 @@ constexpr auto kWaryTime = 10s;
 
 } // namespace
 
-JpegQuality::JpegQuality(Size size, int ceiling)
-	: size_(size), ceiling_(ceiling), quality_(std::min(ceiling, kFirstQuality)), wanted_(quality_),
+JpegQuality::JpegQuality(Size size, int ceiling, int first)
+	: size_(size), ceiling_(ceiling), quality_(std::min(ceiling, first)), wanted_(quality_),
 	  current_(size, quality_), previous_(current_)
 {}
 
@@ -32,7 +31,7 @@ void JpegQuality::setCeiling(int ceiling)
 	}
 }
 
-Bridge::Advice JpegQuality::review(Frame &frame, int packetSize)
+Bridge::Advice JpegQuality::review(Frame &frame, int bytesPerMs)
 {
 	/* The bridge takes new tables over between frames. */
 	const bool current = frame.opened >= changed_;
@@ -45,8 +44,8 @@ Bridge::Advice JpegQuality::review(Frame &frame, int packetSize)
 
 	/* Only the time in which the sensor is read counts: the FIFO cannot spread a frame over the rest. */
 	const Clock::duration reading = frame.ended - frame.opened;
-	const double packets = reading / 1ms + 1;
-	const double load = (frame.data.size() - header.size()) / (packets * packetSize);
+	const double milliseconds = reading / 1ms + 1;
+	const double load = (frame.data.size() - header.size()) / (milliseconds * bytesPerMs);
 	roomyFrames_ = load < kRoomy ? roomyFrames_ + 1 : 0;
 
 	if (frame.overflowed) {

@@ -13,9 +13,14 @@ namespace sn9c::bridge::sonix {
 class JpegHeader
 {
 public:
+	/* More than its length. */
+	static constexpr size_t kRoom = 1024;
+
 	JpegHeader(Size size, int quality);
 
-	/* Its length is the same for every size and quality. */
+	/* It is the same for every size and quality. */
+	static size_t length() { return JpegHeader({ 16, 8 }, 50).bytes().size(); }
+
 	std::span<const uint8_t> bytes() const { return bytes_; }
 	/* Table 0 is for luma and 1 for chroma. In zigzag order, which is how the bridge takes them. */
 	std::span<const uint8_t> quantisers(int table) const;
