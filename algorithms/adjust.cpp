@@ -35,7 +35,8 @@ void Adjust::addControls(Context &context)
 void Adjust::prepare(const Context &context, decode::Corrections &corrections) const
 {
 	const Controls &controls = context.software;
-	corrections.flips = { controls[V4L2_CID_HFLIP] != 0, controls[V4L2_CID_VFLIP] != 0 };
+	const auto flipped = [&](uint32_t id) { return (controls[id] != 0) != context.caps.upsideDown; };
+	corrections.flips = { flipped(V4L2_CID_HFLIP), flipped(V4L2_CID_VFLIP) };
 	if (context.raw)
 		return;
 

@@ -109,6 +109,8 @@ struct Capabilities {
 	double lumaTarget = 0;
 	/* The camera takes the colour of the light out by itself. */
 	bool balancesWhite = false;
+	/* Its frames come turned by 180 degrees, and the chips cannot mend that. */
+	bool upsideDown = false;
 	/* The values of the quality control that JPEGCOMP's levels 0 and 1 stand for, if it has levels. */
 	std::optional<std::array<int, 2>> qualityLevels;
 
