@@ -20,7 +20,7 @@ int gainCode(const Variant &variant, int thirtySeconds)
 	int mantissa = thirtySeconds * variant.unity / 32;
 	int doublers = 0;
 	/* The doublers are the quieter stage, so they take over before the mantissa is at its end. */
-	for (; mantissa > most * 4 / 5 && doublers != 3; mantissa /= 2)
+	for (; mantissa > most * 7 / 8 && doublers != 3; mantissa /= 2)
 		doublers = doublers << 1 | 1;
 	return doublers << variant.mantissaBits | std::min(mantissa, most);
 }
