@@ -5,6 +5,7 @@
 #include "sensor/hv7131r.h"
 #include "sensor/mi0343.h"
 #include "sensor/mi0360.h"
+#include "sensor/ov6650.h"
 #include "sensor/ov7630.h"
 #include "sensor/pas106b.h"
 #include "sensor/pas202b.h"
@@ -96,6 +97,15 @@ constexpr BayerWiring kRows[] = {
 	{ .common = { .recipe = mi0343::kOnSn9c102, .top = 2, .blackLevel = 0x0a }, .bridgeMHz = 24 },
 	{ .common = { .recipe = mi0360::kOnSn9c102, .top = 1, .blackLevel = 0x0a, .pins = 0x44 },
 	  .bridgeMHz = 24 },
+	{ .common = { .recipe = ov6650::kOnSn9c102,
+		      .left = 1,
+		      .top = 1,
+		      .blackLevel = 0x0a,
+		      .invertClock = true,
+		      .pins = 0x44 },
+	  .only = Family::Sn9c102,
+	  .bridgeMHz = 24,
+	  .unusedDivider = 1 },
 	ov7630Row(ov7630::kOnSn9c102, Family::Sn9c102, 12, 1),
 	ov7630Row(ov7630::kOnSn9c103, Family::Sn9c103, 24, 2),
 	{ .common = { .recipe = pas106b::kOnSn9c102,

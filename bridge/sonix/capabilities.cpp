@@ -21,14 +21,14 @@ void addGains(Controls &controls, const Chip &chip)
 	controls.add({ V4L2_CID_GAIN, 0, most - unity, 0 });
 }
 
-void addOwn(Capabilities &caps, const BayerWiring &)
+void addOwn(Capabilities &caps, const BayerWiring &, const Product &)
 {
 	caps.encodings = { Encoding::Huffman, Encoding::Bayer };
 	caps.qualityLevels = kHuffmanLevels;
 	caps.defaults.bridge.add({ V4L2_CID_JPEG_COMPRESSION_QUALITY, 0, 1, kHuffmanLevels[1] });
 }
 
-void addOwn(Capabilities &caps, const JpegWiring &row)
+void addOwn(Capabilities &caps, const JpegWiring &row, const Product &product)
 {
 	caps.encodings = { Encoding::Jpeg, Encoding::Bayer };
 	caps.qualityLevels = kJpegLevels;
@@ -40,11 +40,14 @@ void addOwn(Capabilities &caps, const JpegWiring &row)
 	controls.add({ V4L2_CID_SATURATION, 0, 40, kNeutralSaturation });
 	controls.add({ V4L2_CID_GAMMA, 0, 40, kNeutralGamma });
 	controls.add({ V4L2_CID_SHARPNESS, 0, 255, row.tuning.sharpness });
+	if (row.lampOf(product))
+		controls.add({ V4L2_CID_ILLUMINATORS_1, 0, 1, 0 });
 }
 
 } // namespace
 
-Capabilities describe(std::shared_ptr<const SonixRules> rules, const usb::Description &description)
+Capabilities describe(std::shared_ptr<const SonixRules> rules, const Product &product,
+		      const usb::Description &description)
 {
 	const Pair &pair = rules->pair;
 	const sensor::Sensor &sensor = pair.sensor();
@@ -61,10 +64,11 @@ Capabilities describe(std::shared_ptr<const SonixRules> rules, const usb::Descri
 
 	caps.defaults.sensor.add(pair.recipe().controls);
 	addGains(caps.defaults.bridge, *pair.chip);
-	std::visit([&](const auto *row) { addOwn(caps, *row); }, pair.row);
+	std::visit([&](const auto *row) { addOwn(caps, *row, product); }, pair.row);
 
 	caps.lumaTarget = kLumaTarget;
 	caps.balancesWhite = pair.recipe().balancesWhite;
+	caps.upsideDown = pair.wiring().upsideDown;
 
 	caps.bridgeRegisters = { kRegisterCount };
 	if (!sensor.port.threeWire)

@@ -5,6 +5,7 @@
 
 namespace sn9c::bridge::sonix {
 
-Capabilities describe(std::shared_ptr<const SonixRules> rules, const usb::Description &description);
+Capabilities describe(std::shared_ptr<const SonixRules> rules, const Product &product,
+		      const usb::Description &description);
 
 } // namespace sn9c::bridge::sonix

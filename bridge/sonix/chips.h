@@ -36,6 +36,9 @@ extern const Chip kSn9c102, kSn9c103, kSn9c102p, kSn9c105, kSn9c110, kSn9c120;
 /* In any letter case. An SN9C101 is an SN9C102 to a driver. */
 const Chip *findChip(std::string_view name);
 
+/* What sets a camera apart from others with its bridge and sensor. */
+enum class Extra { None, InvertedPowerDown, Lamp };
+
 /* A camera as its USB ID tells of it. */
 struct Product {
 	usb::Id id;
@@ -44,7 +47,7 @@ struct Product {
 	std::string_view sensor;
 	/* Whether gspca binds to it. */
 	bool inKernel;
-	bool invertsPowerDown = false;
+	Extra extra = Extra::None;
 };
 
 std::span<const Product> products();

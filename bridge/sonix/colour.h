@@ -22,6 +22,7 @@ struct Tuning {
 	Curve gamma = { 0, 45, 70, 90, 108, 124, 139, 153, 166, 178, 191, 202, 213, 224, 235, 245, 255 };
 	/* U and then V, from red, green and blue. */
 	std::array<int, 6> chromaRows = { -24, -38, 64, 62, -51, -9 };
+	bool defectFilter = true;
 	bool strongDenoise = false;
 	uint8_t edgeThreshold = 8;
 	int sharpness = 90;

@@ -68,6 +68,7 @@ private:
 		return pins | (registers_.device().description().hasAudio ? kPinsMicrophone : 0);
 	}
 	Status run(std::span<const Step> steps);
+	Status updateLamp(bool on);
 	Status upload(const JpegHeader &header);
 	Status writeGains(const std::array<uint8_t, 3> &gains);
 	bool runsSlowly(const Setup &setup) const;
@@ -115,9 +116,10 @@ Status JpegHost::powerUp(const Setup &setup, bool forVideo)
 	const uint8_t serial = idleSerialControl(setup.sensor().port, wiring.serial);
 	const uint8_t address = setup.sensor().port.address;
 
-	const uint8_t system =
-		row_.early.system | kSystemPowerDown | (forVideo ? 0 : kSystemLedOff) |
-		(wiring.invertPowerDown != product_.invertsPowerDown ? kSystemInvertPowerDown : 0);
+	const uint8_t system = row_.early.system | kSystemPowerDown | (forVideo ? 0 : kSystemLedOff) |
+			       (wiring.invertPowerDown != (product_.extra == Extra::InvertedPowerDown)
+					? kSystemInvertPowerDown
+					: 0);
 	const uint8_t clock = row_.early.sensorClock | (wiring.invertClock ? kSensorClockInvert : 0);
 
 	TRY(registers_.write(kSystem, { system }));
@@ -145,7 +147,7 @@ Status JpegHost::configure(const Setup &setup)
 	TRY(registers_.write(kBalanceWindow,
 			     { 0, 0, uint8_t(window.width / 8), uint8_t(window.height / 8) }));
 	TRY(registers_.write(kFormat, { uint8_t(setup.bus().polarities) }));
-	TRY(registers_.modify(kSensorClock, 0, kSensorClockDefectFilter));
+	TRY(registers_.modify(kSensorClock, 0, row_.tuning.defectFilter ? kSensorClockDefectFilter : 0));
 	TRY(writeGains({}));
 	TRY(registers_.write(kBlackLevel, { row_.common.blackLevel }));
 
@@ -181,7 +183,15 @@ Status JpegHost::startVideo(const Setup &setup)
 					    setup.controls[V4L2_CID_JPEG_COMPRESSION_QUALITY], kFirstQuality)
 				   .header()));
 	TRY(registers_.write(kSensorClock, { runningClock(setup) }));
-	return registers_.write(kSystem, { runningSystem(setup) });
+	TRY(registers_.write(kSystem, { runningSystem(setup) }));
+	return updateLamp(setup.controls[V4L2_CID_ILLUMINATORS_1]);
+}
+
+/* It burns only during a stream, because the pins have other levels at rest. */
+Status JpegHost::updateLamp(bool on)
+{
+	const std::optional<Lamp> lamp = row_.lampOf(product_);
+	return lamp ? registers_.update(kPins, { on ? lamp->on : lamp->off }) : Status();
 }
 
 Status JpegHost::upload(const JpegHeader &header)
@@ -218,6 +228,8 @@ uint8_t JpegHost::runningSystem(const Setup &setup) const
 Status JpegHost::stopVideo()
 {
 	quality_.reset();
+	if (row_.lamp && registers_.last(kPins) == row_.lamp->on)
+		TRY(updateLamp(false));
 	return run(row_.stopVideo);
 }
 
@@ -238,6 +250,7 @@ Status JpegHost::updateStream(const Setup &setup)
 	TRY(registers_.update(kWindowStart, windowStart(setup)));
 	TRY(registers_.update(kSensorClock, { runningClock(setup) }));
 	TRY(registers_.update(kSystem, { runningSystem(setup) }));
+	TRY(updateLamp(setup.controls[V4L2_CID_ILLUMINATORS_1]));
 	if (!quality_)
 		return {};
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The IDs that the sn9c102 driver documented, and the others that gspca has for the same sensors. */
+/* The IDs that the sn9c102 driver documented, and all that gspca's sonixb and sonixj bind. */
 #include "base/algorithm.h"
 #include "bridge/sonix/chips.h"
 
@@ -9,13 +9,12 @@ namespace {
 
 constexpr bool kGspca = true;
 constexpr bool kNoDriver = false;
-constexpr bool kInverted = true;
 
 constexpr Product kProducts[] = {
-	{ { 0x0458, 0x7025 }, &kSn9c120, "MI0360B", kGspca, kInverted },
+	{ { 0x0458, 0x7025 }, &kSn9c120, "MI0360B", kGspca, Extra::InvertedPowerDown },
 	{ { 0x0458, 0x702e }, &kSn9c120, "OV7660", kGspca },
-	{ { 0x045e, 0x00f5 }, &kSn9c105, "OV7660", kGspca, kInverted },
-	{ { 0x045e, 0x00f7 }, &kSn9c105, "OV7660", kGspca, kInverted },
+	{ { 0x045e, 0x00f5 }, &kSn9c105, "OV7660", kGspca, Extra::InvertedPowerDown },
+	{ { 0x045e, 0x00f7 }, &kSn9c105, "OV7660", kGspca, Extra::InvertedPowerDown },
 	{ { 0x0471, 0x0327 }, &kSn9c105, "MI0360", kGspca },
 	{ { 0x0471, 0x0328 }, &kSn9c105, "MI0360", kGspca },
 	{ { 0x0471, 0x0330 }, &kSn9c105, "MI0360", kGspca },
@@ -68,10 +67,11 @@ constexpr Product kProducts[] = {
 	{ { 0x0c45, 0x60bb }, &kSn9c103, "", kNoDriver },
 	{ { 0x0c45, 0x60bc }, &kSn9c103, "", kNoDriver },
 	{ { 0x0c45, 0x60be }, &kSn9c103, "", kNoDriver },
-	{ { 0x0c45, 0x60c0 }, &kSn9c105, "MI0360", kGspca },
+	{ { 0x0c45, 0x60c0 }, &kSn9c105, "MI0360", kGspca, Extra::Lamp },
 	{ { 0x0c45, 0x60c2 }, &kSn9c105, "PO1030", kNoDriver },
 	{ { 0x0c45, 0x60c8 }, &kSn9c105, "OM6802", kNoDriver },
 	{ { 0x0c45, 0x60cc }, &kSn9c105, "HV7131GP", kNoDriver },
+	{ { 0x0c45, 0x60ce }, &kSn9c105, "SP80708", kGspca },
 	{ { 0x0c45, 0x60ea }, &kSn9c105, "", kNoDriver },
 	{ { 0x0c45, 0x60ec }, &kSn9c105, "MO4000", kGspca },
 	{ { 0x0c45, 0x60ef }, &kSn9c105, "ICM105C", kNoDriver },
@@ -82,10 +82,15 @@ constexpr Product kProducts[] = {
 	{ { 0x0c45, 0x6100 }, &kSn9c120, "MI0360", kGspca },
 	{ { 0x0c45, 0x6102 }, &kSn9c120, "PO2030N", kGspca },
 	{ { 0x0c45, 0x6108 }, &kSn9c120, "OM6802", kNoDriver },
+	{ { 0x0c45, 0x610a }, &kSn9c120, "OV7648", kGspca },
 	{ { 0x0c45, 0x610b }, &kSn9c120, "OV7660", kGspca },
 	{ { 0x0c45, 0x610c }, &kSn9c120, "HV7131R", kGspca },
 	{ { 0x0c45, 0x610e }, &kSn9c120, "OV7630", kGspca },
 	{ { 0x0c45, 0x610f }, &kSn9c120, "S5K53BEB", kNoDriver },
+	{ { 0x0c45, 0x6128 }, &kSn9c120, "OM6802", kGspca },
+	{ { 0x0c45, 0x612a }, &kSn9c120, "OV7648", kGspca },
+	{ { 0x0c45, 0x612b }, &kSn9c110, "ADCM1700", kGspca },
+	{ { 0x0c45, 0x612c }, &kSn9c110, "MO4000", kGspca },
 	{ { 0x0c45, 0x612e }, &kSn9c110, "OV7630", kGspca },
 	{ { 0x0c45, 0x6130 }, &kSn9c120, "MI0360", kGspca },
 	{ { 0x0c45, 0x6138 }, &kSn9c120, "MO4000", kGspca },
@@ -93,6 +98,10 @@ constexpr Product kProducts[] = {
 	{ { 0x0c45, 0x613b }, &kSn9c120, "OV7660", kGspca },
 	{ { 0x0c45, 0x613c }, &kSn9c120, "HV7131R", kGspca },
 	{ { 0x0c45, 0x613e }, &kSn9c120, "OV7630", kGspca },
+	{ { 0x0c45, 0x6142 }, &kSn9c120, "PO2030N", kGspca },
+	{ { 0x0c45, 0x6143 }, &kSn9c120, "SP80708", kGspca },
+	{ { 0x0c45, 0x6148 }, &kSn9c120, "OM6802", kGspca },
+	{ { 0x0c45, 0x614a }, &kSn9c120, "ADCM1700", kGspca, Extra::Lamp },
 };
 
 } // namespace

@@ -37,6 +37,11 @@ constexpr Step pins(uint8_t levels)
 	return { kPins, UINT8_MAX, levels };
 }
 
+constexpr Step divideClock(uint8_t divider)
+{
+	return { kSensorClock, kSensorClockDivider, divider };
+}
+
 } // namespace step
 
 /* The clock comes before the power. */

@@ -17,7 +17,7 @@ constexpr auto kWakeTime = 10ms;
 /* gspca checks the error bit on the older bridges only, so it is known to be right only there. */
 SonixBridge::SonixBridge(usb::Device &device, const Pair &pair, const Product &product)
 	: device_(device), rules_(std::make_shared<SonixRules>(pair)),
-	  caps_(std::make_shared<Capabilities>(describe(rules_, device.description()))),
+	  caps_(std::make_shared<Capabilities>(describe(rules_, product, device.description()))),
 	  registers_(device, kRegisterCount),
 	  host_(std::visit([&](const auto *row) { return createHost(registers_, *row, *pair.chip, product); },
 			   pair.row)),

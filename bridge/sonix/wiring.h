@@ -29,6 +29,8 @@ struct Wiring {
 
 	/* The least of the recipe's dividers for frames wider than CIF. */
 	int leastWideDivider = 0;
+	/* The sensor is mounted on its head, and cannot turn its picture. */
+	bool upsideDown = false;
 };
 
 /* The SN9C101, 102 and 103. */
@@ -60,6 +62,11 @@ struct EarlyValues {
 /* When a JPEG bridge gets the sensor's clock from 24 MHz rather than from 48. */
 enum class SlowBridge { Never, WhenItCan, WhenScaling };
 
+/* The general-purpose pins that switch the lamp of a camera that has one. */
+struct Lamp {
+	uint8_t off, on;
+};
+
 /* The SN9C102P, 105, 110 and 120. */
 struct JpegWiring {
 	Wiring common;
@@ -71,6 +78,12 @@ struct JpegWiring {
 
 	SlowBridge slowBridge = SlowBridge::Never;
 	Tuning tuning;
+	std::optional<Lamp> lamp = {};
+
+	std::optional<Lamp> lampOf(const Product &product) const
+	{
+		return product.extra == Extra::Lamp ? lamp : std::nullopt;
+	}
 };
 
 /* A bridge, and its row for one sensor. */
