@@ -10,11 +10,9 @@
 
 #include <cstring>
 
+#include "decode/kernel-inl.h"
 #include "decode/picture.h"
-#include "decode/simd.h"
 #include "decode/tone_table.h"
-
-#include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace sn9c::decode::HWY_NAMESPACE {

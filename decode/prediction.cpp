@@ -6,7 +6,8 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "decode/prediction.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "decode/kernel-inl.h"
 
 /*
  * A pixel depends on the one two to its left and the one two above, so the 2 x 2 cells on a diagonal are

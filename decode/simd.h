@@ -17,13 +17,6 @@
 
 #include <bit>
 
-/* A step of a pixel loop. Under a sanitizer, inlining them all takes GCC minutes. */
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define SN9C_KERNEL inline __attribute__((noinline))
-#else
-#define SN9C_KERNEL HWY_INLINE
-#endif
-
 namespace sn9c::decode {
 
 static_assert(std::endian::native == std::endian::little, "the even pixel of a pair is a word's low byte");
