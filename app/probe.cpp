@@ -15,7 +15,9 @@ Result<std::unique_ptr<bridge::Bridge>> probe(usb::Device &device, const Options
 {
 	if (!bridge::isKnown(device.description().id))
 		return fail(ENOTSUP, "it is no camera that we know");
-	TRY(device.claim(options.takeOver.value_or(!options.service)));
+	Status claimed = device.claim(false);
+	attach.takenFromKernel = claimed.code() == EBUSY && options.takeOver.value_or(!options.service);
+	TRY(attach.takenFromKernel ? device.claim(true) : claimed);
 
 	for (const ForcedModel &forced : options.forcedModels) {
 		if (matches(forced.camera, device.description()))

@@ -42,7 +42,7 @@ bool isKnown(usb::Id id)
 Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options)
 {
 	std::unique_ptr<Bridge> bridge =
-		TRY(sonix::findProduct(device.description().id) ? sonix::attach(device, options.model)
+		TRY(sonix::findProduct(device.description().id) ? sonix::attach(device, options)
 								: cpia2::attach(device, options));
 	if (!findIf(bridge->capabilities()->packetSizes, [](int size) { return size >= kNarrowestSetting; }))
 		return fail(ENOTSUP, "its descriptors show no usable video endpoint");

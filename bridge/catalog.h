@@ -25,6 +25,8 @@ bool isKnown(usb::Id id);
 struct AttachOptions {
 	/* BRIDGE+SENSOR, in place of what the USB ID and the probe say; for the SN9C1xx. */
 	std::string model;
+	/* The camera was taken from a kernel driver, which gets it back unless we are sure of it. */
+	bool takenFromKernel = false;
 	/* The STV0672's patch: the bytes, or if there are none the file. */
 	std::vector<uint8_t> patch;
 	std::string patchFile;

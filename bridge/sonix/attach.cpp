@@ -46,7 +46,7 @@ bool isSilence(uint16_t answer)
 	return answer == 0 || answer == 0xff || answer == 0xffff;
 }
 
-Result<Pair> detectSensor(usb::Device &device, const Product &product)
+Result<Pair> detectSensor(usb::Device &device, const Product &product, bool takenFromKernel)
 {
 	const std::optional<Pair> expected = findPair(*product.chip, product.sensor);
 	if (expected && !expected->sensor().identity.bytes)
@@ -69,6 +69,12 @@ Result<Pair> detectSensor(usb::Device &device, const Product &product)
 
 	/* gspca never reads most of these sensors, so a camera that it drives may well not answer. */
 	if (expected && silent) {
+		if (takenFromKernel)
+			return fail(ENOTSUP,
+				    "no sensor answers, so it goes back to its kernel driver; to try ours, "
+				    "give --force-model {}={}+{}",
+				    usb::toString(product.id), lowerCase(product.chip->name),
+				    lowerCase(product.sensor));
 		log::info("{}: no sensor answers; going by the USB ID, it is the {}",
 			  device.description().port, product.sensor);
 		return *expected;
@@ -81,10 +87,12 @@ Result<Pair> detectSensor(usb::Device &device, const Product &product)
 
 } // namespace
 
-Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const std::string &forcedModel)
+Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options)
 {
+	const std::string &forcedModel = options.model;
 	const Product &product = *findProduct(device.description().id);
-	const Pair pair = TRY(forcedModel.empty() ? detectSensor(device, product) : parseModel(forcedModel));
+	const Pair pair = TRY(forcedModel.empty() ? detectSensor(device, product, options.takenFromKernel)
+						  : parseModel(forcedModel));
 
 	std::unique_ptr<SonixBridge> bridge = TRY(pairUp(device, product, pair));
 	const uint8_t id = TRY(bridge->reset());

@@ -6,7 +6,7 @@
 namespace sn9c::bridge::sonix {
 
 /* Finds out which sensor a camera of products() has, unless the model is given, and attaches it. */
-Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const std::string &forcedModel);
+Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options);
 
 /* EINVAL unless the text is BRIDGE+SENSOR for a pair that can work. */
 Status checkModel(std::string_view model);

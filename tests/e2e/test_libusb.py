@@ -88,11 +88,12 @@ def test_a_camera_is_taken_from_gspca_and_handed_back(module, daemon, plug):
     simulator.stop()
 
 
-def test_a_camera_with_another_sensor_stays_with_its_kernel_driver(module, daemon, plug):
+@pytest.mark.parametrize("sensor, reason", [("ov7670", "7673"), ("om6802", "no sensor answers")])
+def test_a_camera_with_another_sensor_stays_with_its_kernel_driver(module, daemon, plug, sensor, reason):
     module("gspca_sonixj")
-    simulator = plug("0c45:613a+ov7670")
+    simulator = plug("0c45:613a+" + sensor)
     harness.until(driver)
-    daemon(cameras=0).wait_for("cannot serve 0c45:613a.*7673")
+    daemon(cameras=0).wait_for("cannot serve 0c45:613a.*" + reason)
     assert driver() == "sonixj"
     simulator.stop()
 

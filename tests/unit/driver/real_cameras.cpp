@@ -438,3 +438,40 @@ TEST_CASE("a QX5 is asked for what Linux asks and is left as Linux leaves it")
 	for (const char *name : { "vc.a9", "vc.b0", "vc.b1", "vc.b2", "vc.b3" })
 		CHECK(viewer.rig->registers().at(name) == 0);
 }
+
+TEST_CASE("a sensor that does not answer is taken on trust unless a kernel driver can have the camera back")
+{
+	/* Nobody asks at this sensor's address. */
+	constexpr char kCamera[] = "0c45:613a+om6802";
+	Rig::Config config{ stillScene() };
+	CHECK(rigFor(kCamera, config)->camera().caps().sensorName == "OV7648");
+
+	config.attach.takenFromKernel = true;
+	const auto refused = Rig::create(kCamera, config);
+	REQUIRE(refused.code() == ENOTSUP);
+	CHECK(refused.error().reason.ends_with("--force-model 0c45:613a=sn9c120+ov7648"));
+}
+
+TEST_CASE("the lamp of a JPEG camera burns while its control is on and the camera streams")
+{
+	for (const char *model : { "sn9c105+mt9v111", "sn9c120+adcm1700" }) {
+		INFO(std::string(model));
+		const auto rig = rigFor(model);
+		Client client(*rig);
+		client.setFormat(V4L2_PIX_FMT_RGB24, { 160, 120 });
+		const auto burns = [&] { return rig->registers().at("lamp") != 0; };
+
+		REQUIRE(client.setControl(V4L2_CID_ILLUMINATORS_1, 1) == 0);
+		REQUIRE(client.start() == 0);
+		CHECK(burns());
+		for (const int on : { 0, 1 }) {
+			REQUIRE(client.setControl(V4L2_CID_ILLUMINATORS_1, on) == 0);
+			CHECK(burns() == on);
+		}
+		checkPicture(*rig, client);
+		REQUIRE(client.stop() == 0);
+		CHECK(!burns());
+	}
+	for (const char *model : { "sn9c120+mt9v111", "sn9c110+adcm1700" })
+		CHECK(Client(*rigFor(model)).setControl(V4L2_CID_ILLUMINATORS_1, 1) == EINVAL);
+}
