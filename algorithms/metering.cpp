@@ -131,8 +131,13 @@ Metering::Reading Metering::read(const Context &context, const Statistics &stati
 		return std::sqrt(low * high);
 	};
 	const double plain = factorFor(context.caps.lumaTarget);
-	const double pale = std::min(kHighlightTarget * usualWhite_ / peaks.brightest(kHighlightShare),
-				     factorFor(kPaleMean));
+	/* Controls that brighten the picture clip the highlights at their target. Undoing that would never
+	 * end. */
+	const bool clippedByControls = white < usualWhite_ && peaks.clipped() >= kHighlightShare;
+	const double highlights = clippedByControls
+					  ? context.digitalGain
+					  : kHighlightTarget * usualWhite_ / peaks.brightest(kHighlightShare);
+	const double pale = std::min(highlights, factorFor(kPaleMean));
 
 	/* A sky or a window reaches the edges. A face in a dark room does not, and must not be burnt out. */
 	const double backlight =

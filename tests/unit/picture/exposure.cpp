@@ -82,6 +82,19 @@ TEST_CASE("no frame is held back with manual exposure and the first is always nu
 	CHECK(wait(0) + 60 < wait(1));
 }
 
+TEST_CASE("the exposure holds still when the brightness control clips a highlight")
+{
+	const auto redCard = [](double x, double y, double) {
+		return x < 0.5 && y < 0.5 ? Rgb{ 170, 70, 70 } : Rgb{ 110, 110, 110 };
+	};
+	Studio studio("sn9c120+ov7648", painted(redCard));
+	const double before = studio.after(1s).level();
+	studio.set(V4L2_CID_BRIGHTNESS, 200);
+	studio.after(1s);
+	for (int frame = 0; frame < 30; frame++)
+		CHECK(studio.next().level() > before + 12);
+}
+
 TEST_CASE("in the dark and in glare a frame still comes")
 {
 	for (const double light : { 0.0, 1000.0 }) {
