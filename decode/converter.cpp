@@ -12,6 +12,7 @@
 #include "decode/sampler.h"
 #include "decode/scaler.h"
 #include "decode/temporal_filter.h"
+#include "decode/tile_reader.h"
 
 namespace sn9c::decode {
 
@@ -33,7 +34,7 @@ bool isValid(const Rect &crop, Size within)
 	       within.covers({ crop.left, crop.top }) && Rect::whole(within).contains(crop);
 }
 
-Result<Report> inspectBayer(Size size, std::span<const uint8_t> frame)
+Result<Report> inspectSamples(Size size, std::span<const uint8_t> frame)
 {
 	if (frame.size() + kMostMissingRows * size_t(size.width) < size.area())
 		return fail(EBADMSG, "the frame has {} of {} bytes", frame.size(), size.area());
@@ -43,6 +44,12 @@ Result<Report> inspectBayer(Size size, std::span<const uint8_t> frame)
 Result<Report> inspectJpeg(Size size, std::span<const uint8_t> frame)
 {
 	TRY(JpegReader().inspect(frame, size));
+	return Report{};
+}
+
+Result<Report> inspectTiles(Size size, std::span<const uint8_t> frame)
+{
+	TRY(TileReader::inspect(frame, size));
 	return Report{};
 }
 
@@ -65,7 +72,7 @@ public:
 			filters_.clear();
 		} else if (filters_.empty()) {
 			filters_.emplace_back(plan_.input);
-			if (plan_.encoding == Encoding::Jpeg)
+			if (isYcbcr(plan_.encoding))
 				filters_.resize(
 					3, TemporalFilter({ plan_.input.width / 2, plan_.input.height }));
 		}
@@ -120,11 +127,11 @@ private:
 	std::optional<Scaler> scaler_;
 };
 
-class BayerConverter final : public Pipeline
+/* For frames with one sample to a pixel, straight from the sensor. */
+class RawConverter : public Pipeline
 {
 public:
-	explicit BayerConverter(const Plan &plan)
-		: Pipeline(plan), mended_(2 * size_t(plan.input.width)), demosaic_(plan.input.width)
+	explicit RawConverter(const Plan &plan) : Pipeline(plan), mended_(2 * size_t(plan.input.width))
 	{
 		if (plan.encoding == Encoding::Huffman)
 			huffman_.emplace(plan.input);
@@ -133,15 +140,17 @@ public:
 	}
 
 private:
-	Result<Report> decode(std::span<const uint8_t> frame, const Picture *picture,
-			      Samples &samples) override
+	virtual void takeSamples(const Mosaic &mosaic, Samples &samples) const = 0;
+	virtual void develop(const Mosaic &mosaic, const Picture &picture) = 0;
+
+	Result<Report> decode(std::span<const uint8_t> frame, const Picture *picture, Samples &samples) final
 	{
 		const Size size = plan_.input;
-		const Report report = TRY(huffman_ ? huffman_->decode(frame) : inspectBayer(size, frame));
+		const Report report = TRY(huffman_ ? huffman_->decode(frame) : inspectSamples(size, frame));
 		const Mosaic mosaic = huffman_ ? huffman_->mosaic() : complete(frame, size);
-		sampleMosaic(mosaic, samples);
+		takeSamples(mosaic, samples);
 		if (picture)
-			demosaic_.run(denoising_.on() ? denoised(mosaic) : mosaic, tone_, *picture);
+			develop(denoising_.on() ? denoised(mosaic) : mosaic, *picture);
 		return report;
 	}
 
@@ -177,13 +186,67 @@ private:
 	std::optional<HuffmanDecoder> huffman_;
 	std::vector<uint8_t> completed_;
 	std::vector<uint8_t> mended_;
+};
+
+class BayerConverter final : public RawConverter
+{
+public:
+	explicit BayerConverter(const Plan &plan) : RawConverter(plan), demosaic_(plan.input.width) {}
+
+private:
+	void takeSamples(const Mosaic &mosaic, Samples &samples) const override
+	{
+		sampleMosaic(mosaic, samples);
+	}
+	void develop(const Mosaic &mosaic, const Picture &picture) override
+	{
+		demosaic_.run(mosaic, tone_, picture);
+	}
+
 	Demosaic demosaic_;
 };
 
-class JpegConverter final : public Pipeline
+/* Grey is luma without chroma. */
+class GreyConverter final : public RawConverter
 {
 public:
-	explicit JpegConverter(const Plan &plan) : Pipeline(plan), reader_(plan.input.width) {}
+	explicit GreyConverter(const Plan &plan)
+		: RawConverter(plan), stride_(paddedStride(plan.input.width)), rows_(2 * stride_),
+		  noChroma_(stride_, kNeutralChroma)
+	{}
+
+private:
+	static constexpr uint8_t kNeutralChroma = 128;
+
+	void takeSamples(const Mosaic &mosaic, Samples &samples) const override
+	{
+		sampleGrey(mosaic, samples);
+	}
+
+	void develop(const Mosaic &mosaic, const Picture &picture) override
+	{
+		for (int y = 0; y < mosaic.size.height; y += 2)
+			storeYcbcr(padded(mosaic, y), padded(mosaic, y + 1), tone_, picture, y);
+	}
+
+	/* A copy, because the pixel loops read beyond the end of a row, and a frame has nothing there. */
+	YcbcrRow padded(const Mosaic &mosaic, int y)
+	{
+		uint8_t *row = &rows_[y % 2 * stride_];
+		std::copy_n(mosaic.row(y), mosaic.size.width, row);
+		return { row, noChroma_.data(), noChroma_.data() };
+	}
+
+	size_t stride_;
+	AlignedVector<uint8_t> rows_, noChroma_;
+};
+
+/* The reader is a JpegReader or a TileReader. */
+template<class Reader>
+class YcbcrConverter final : public Pipeline
+{
+public:
+	explicit YcbcrConverter(const Plan &plan) : Pipeline(plan), reader_(plan.input.width) {}
 
 private:
 	Result<Report> decode(std::span<const uint8_t> frame, const Picture *picture,
@@ -221,7 +284,7 @@ private:
 			 filters_[2].average().row(y) };
 	}
 
-	JpegReader reader_;
+	Reader reader_;
 };
 
 } // namespace
@@ -241,9 +304,18 @@ Result<Report> inspect(Encoding encoding, Size size, std::span<const uint8_t> fr
 {
 	if (!isValid(size))
 		return fail(EINVAL, "cannot decode a frame of {}x{}", size.width, size.height);
-	if (encoding == Encoding::Huffman)
+	switch (encoding) {
+	case Encoding::Huffman:
 		return HuffmanDecoder::inspect(size, frame);
-	return encoding == Encoding::Jpeg ? inspectJpeg(size, frame) : inspectBayer(size, frame);
+	case Encoding::Jpeg:
+		return inspectJpeg(size, frame);
+	case Encoding::I420:
+		return inspectTiles(size, frame);
+	case Encoding::Bayer:
+	case Encoding::Grey:
+		break;
+	}
+	return inspectSamples(size, frame);
 }
 
 Result<std::unique_ptr<Converter>> Converter::create(const Plan &plan)
@@ -252,8 +324,17 @@ Result<std::unique_ptr<Converter>> Converter::create(const Plan &plan)
 	    !plan.inputCrop.size().covers(plan.scaled))
 		return fail(EINVAL, "cannot crop and shrink {}x{} to {}x{} as planned", plan.input.width,
 			    plan.input.height, plan.outputCrop.width, plan.outputCrop.height);
-	if (plan.encoding == Encoding::Jpeg)
-		return std::make_unique<JpegConverter>(plan);
+	switch (plan.encoding) {
+	case Encoding::Jpeg:
+		return std::make_unique<YcbcrConverter<JpegReader>>(plan);
+	case Encoding::I420:
+		return std::make_unique<YcbcrConverter<TileReader>>(plan);
+	case Encoding::Grey:
+		return std::make_unique<GreyConverter>(plan);
+	case Encoding::Bayer:
+	case Encoding::Huffman:
+		break;
+	}
 	return std::make_unique<BayerConverter>(plan);
 }
 

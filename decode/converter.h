@@ -12,8 +12,26 @@
 
 namespace sn9c::decode {
 
-/* What a camera sends: BGGR samples, the same in the SN9C10x's Huffman code, or a whole JPEG file. */
-enum class Encoding { Bayer, Huffman, Jpeg };
+/* What a camera sends. */
+enum class Encoding {
+	/* BGGR samples, and the same in the SN9C10x's Huffman code. */
+	Bayer,
+	Huffman,
+	/* A whole file. */
+	Jpeg,
+	/* The SN9C20x's YCbCr 4:2:0, in JPEG's full range. The frame is made of whole tiles. */
+	I420,
+	/* The samples of a monochrome sensor. */
+	Grey,
+};
+
+constexpr Size kI420Tile{ 16, 8 };
+
+/* Whether the camera has made a picture of its samples, with a colour matrix and a tone curve. */
+constexpr bool isYcbcr(Encoding encoding)
+{
+	return encoding == Encoding::Jpeg || encoding == Encoding::I420;
+}
 
 /* What a client gets, without padding. YUV is BT.601 in limited range; RGB and Grey are full range. */
 enum class Layout { Yuyv, Yuv420, Rgb24, Bgr24, Grey };
@@ -38,7 +56,8 @@ struct Report {
 /* A sensor whose window starts a line late sends short frames. The rows above stand in for the missing. */
 constexpr int kMostMissingRows = 2;
 
-/* A row of a Bayer frame that inspect() has passed, or the nearest one with its colours that arrived. */
+/* A row of a Bayer or Grey frame that inspect() has passed, or the nearest one with its colours that arrived.
+ */
 const uint8_t *bayerRow(std::span<const uint8_t> frame, Size size, int y);
 
 /* Checks a frame that is passed on as it is. EBADMSG if it is far too short; a surplus is ignored. */

@@ -16,6 +16,7 @@ decode = declare_dependency(
     'sampler.cpp',
     'scaler.cpp',
     'temporal_filter.cpp',
+    'tile_reader.cpp',
     'tone_table.cpp',
     'ycbcr.cpp',
     dependencies : decode_libraries))

@@ -81,6 +81,15 @@ void sampleMosaic(const Mosaic &mosaic, Samples &samples)
 	}
 }
 
+void sampleGrey(const Mosaic &plane, Samples &samples)
+{
+	sampleMosaic(plane, samples);
+	for (Colour &colour : samples.colours) {
+		const uint8_t grey = mean(colour.red, colour.green, colour.green, colour.blue);
+		colour = { grey, grey, grey };
+	}
+}
+
 void sampleYcbcr(const YcbcrRow &top, const YcbcrRow &bottom, Size size, int y, Samples &samples)
 {
 	for (int row = 0; row < Samples::kColourGrid.height; row++) {

@@ -7,6 +7,7 @@
 namespace sn9c::decode {
 
 void sampleMosaic(const Mosaic &mosaic, Samples &samples);
+void sampleGrey(const Mosaic &plane, Samples &samples);
 
 /* Takes what rows y and y + 1 of a picture of this size add to its samples. */
 void sampleYcbcr(const YcbcrRow &top, const YcbcrRow &bottom, Size size, int y, Samples &samples);

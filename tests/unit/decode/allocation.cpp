@@ -22,13 +22,15 @@ extern "C" void *malloc(size_t bytes) noexcept
 	return __libc_malloc(bytes);
 }
 
-TEST_CASE("converting and inspecting good Bayer frames allocates nothing")
+TEST_CASE("converting and inspecting good frames other than JPEG allocates nothing")
 {
 	constexpr Size kSize{ 160, 120 };
 	const Bytes scene = waves(kSize);
 	const std::pair<Encoding, Bytes> frames[] = {
 		{ Encoding::Bayer, mosaicOf(scene, kSize) },
 		{ Encoding::Huffman, encodeHuffman(mosaicOf(scene, kSize), kSize) },
+		{ Encoding::I420, scene },
+		{ Encoding::Grey, scene },
 	};
 
 	for (const auto &[encoding, frame] : frames) {

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <cmath>
 
+#include <linux/videodev2.h>
+
+#include "decode/tile_reader.h"
 #include "tests/unit/decode/peers.h"
+#include "tests/unit/decode/reference.h"
 #include "tests/unit/decode/support.h"
 
 using namespace sn9c;
@@ -25,6 +29,25 @@ Bytes repeated(const Bytes &pattern, size_t count)
 	while (count--)
 		all.insert(all.end(), pattern.begin(), pattern.end());
 	return all;
+}
+
+struct Planes {
+	Bytes luma, cb, cr;
+};
+
+/* As libv4lconvert reads a tiled frame, with each row of chroma twice. */
+Planes peersPlanes(Bytes frame, Size size)
+{
+	Bytes all(frameBytes(Layout::Yuv420, size));
+	REQUIRE(V4lConvert().convert(V4L2_PIX_FMT_SN9C20X_I420, V4L2_PIX_FMT_YUV420, size, frame, all));
+
+	Planes planes{ { all.data(), all.data() + size.area() } };
+	for (int y = 0; y < size.height; y++) {
+		const uint8_t *cb = &all[size.area() + y / 2 * (size.width / 2)], *cr = cb + size.area() / 4;
+		planes.cb.insert(planes.cb.end(), cb, cb + size.width / 2);
+		planes.cr.insert(planes.cr.end(), cr, cr + size.width / 2);
+	}
+	return planes;
 }
 
 /* What a plan should make of an RGB24 scene: the mean over each output pixel's share of it. */
@@ -185,6 +208,96 @@ TEST_CASE("a raw frame may have a surplus or lack two rows but no more")
 	}
 	frame.resize(kSize.area() - 2 * kSize.width - 1);
 	CHECK(verdict(Encoding::Bayer, kSize, frame) == EBADMSG);
+}
+
+TEST_CASE("tiled I420 is read as libv4lconvert reads it, bit for bit")
+{
+	std::mt19937 random(201);
+	for (const Size size : { Size{ 16, 8 }, Size{ 48, 24 }, Size{ 160, 120 }, Size{ 640, 480 } }) {
+		CAPTURE(size.width);
+		const Bytes frame = randomBytes(random, size.area() * 3 / 2);
+		const Planes expected = peersPlanes(frame, size);
+
+		TileReader reader(size.width);
+		REQUIRE(reader.begin(frame, size));
+		Planes ours;
+		for (int y = 0; y < size.height; y++) {
+			const YcbcrRow row = reader.readRow(y).take();
+			ours.luma.insert(ours.luma.end(), row.luma, row.luma + size.width);
+			ours.cb.insert(ours.cb.end(), row.cb, row.cb + size.width / 2);
+			ours.cr.insert(ours.cr.end(), row.cr, row.cr + size.width / 2);
+		}
+		CHECK(ours.luma == expected.luma);
+		CHECK(ours.cb == expected.cb);
+		CHECK(ours.cr == expected.cr);
+	}
+}
+
+TEST_CASE("I420 and grey frames come in every layout and take the tone")
+{
+	constexpr Size kSize{ 80, 24 };
+	std::mt19937 random(202);
+	const Bytes tiles = randomBytes(random, kSize.area() * 3 / 2), noChroma(kSize.area() / 2, 128);
+	const Planes planes = peersPlanes(tiles, kSize);
+
+	for (const Layout layout : kLayouts) {
+		for (const Tone &tone : { Tone(), Tone{ 1.3, 0.8, 1.5, 1.1, 1.2, -10, 0.7 } }) {
+			INFO("layout ", int(layout), " gamma ", tone.gamma);
+			CHECK(converted(wholeFrame(Encoding::I420, kSize, layout), tiles, tone) ==
+			      reference::convertYcbcr(planes.luma, planes.cb, planes.cr, kSize, tone,
+						      layout));
+			CHECK(converted(wholeFrame(Encoding::Grey, kSize, layout), planes.luma, tone) ==
+			      reference::convertYcbcr(planes.luma, noChroma, noChroma, kSize, tone, layout));
+		}
+	}
+	CHECK(converted(wholeFrame(Encoding::Grey, kSize, Layout::Grey), planes.luma) == planes.luma);
+}
+
+TEST_CASE("denoising quietens I420 and grey frames")
+{
+	constexpr Size kSize{ 64, 32 };
+	for (const Encoding encoding : { Encoding::I420, Encoding::Grey }) {
+		const Plan plan = wholeFrame(encoding, kSize, Layout::Rgb24);
+		const auto converter = converterFor(plan);
+		Denoising denoising{ .frames = 16 };
+		denoising.noise.fill(4);
+		denoising.chromaNoise.fill(4);
+		converter->setCorrections({ .denoising = denoising });
+
+		std::mt19937 random(203);
+		Bytes frame, output = outputFor(plan);
+		for (int i = 0; i < 30; i++) {
+			frame = randomBytes(random, kSize.area() * 3 / 2);
+			for (uint8_t &sample : frame)
+				sample = 121 + sample % 15;
+			REQUIRE(converter->convert(frame, output));
+		}
+		const Bytes plain(output.size(), 128);
+		CHECK(psnr(output, plain) > psnr(converted(plan, frame), plain) + 6);
+	}
+}
+
+TEST_CASE("a tiled frame may have a surplus or lack a row of tiles but no more")
+{
+	constexpr Size kSize{ 32, 24 };
+	constexpr size_t kStrip = 2 * 192;
+	const Plan plan = wholeFrame(Encoding::I420, kSize, Layout::Grey);
+	std::mt19937 random(204);
+	Bytes frame = randomBytes(random, 3 * kStrip);
+	Bytes expected = converted(plan, frame);
+
+	frame.resize(5 * kStrip);
+	CHECK(converted(plan, frame) == expected);
+
+	for (int y = 16; y < kSize.height; y++)
+		std::copy_n(&expected[15 * kSize.width], kSize.width, &expected[y * kSize.width]);
+	for (const size_t length : { 3 * kStrip - 1, 2 * kStrip })
+		CHECK(converted(plan, { frame.data(), frame.data() + length }) == expected);
+
+	frame.resize(2 * kStrip - 1);
+	CHECK(verdict(Encoding::I420, kSize, frame) == EBADMSG);
+	CHECK(verdict(Encoding::I420, kI420Tile, {}) == EBADMSG);
+	CHECK(verdict(Encoding::I420, { 24, 8 }, frame) == EINVAL);
 }
 
 TEST_CASE("impossible plans and short buffers are refused")
