@@ -27,6 +27,8 @@ public:
 
 	/* The device descriptor followed by the whole configuration descriptor. */
 	virtual std::vector<uint8_t> descriptors() const = 0;
+	/* The speed that the descriptors are for. A full-speed port is the business of Port. */
+	virtual usb::Speed speed() const { return usb::Speed::Full; }
 	/* String descriptor 1. */
 	virtual std::string product() const = 0;
 
@@ -35,8 +37,8 @@ public:
 	virtual Status setInterface(Time now, int interface, int alternate) = 0;
 
 	/*
-	 * What an isochronous endpoint sends in the bus frame at `now`. An error is
-	 * a packet lost on the wire.
+	 * What an isochronous endpoint sends in the frame or microframe at `now`, which has room for
+	 * `packet`. An error is a packet lost on the wire.
 	 */
 	virtual Result<size_t> isochronous(Time now, uint8_t endpoint, std::span<uint8_t> packet) = 0;
 

@@ -15,6 +15,13 @@ namespace {
 
 constexpr uint32_t kMostAdded = 1 << 20;
 
+/* Places in the descriptors, and in that of an endpoint. */
+constexpr size_t kConfiguration = USB_DT_DEVICE_SIZE;
+constexpr size_t kAddress = offsetof(usb_endpoint_descriptor, bEndpointAddress);
+constexpr size_t kAttributes = offsetof(usb_endpoint_descriptor, bmAttributes);
+constexpr size_t kPacketSize = offsetof(usb_endpoint_descriptor, wMaxPacketSize);
+constexpr size_t kInterval = offsetof(usb_endpoint_descriptor, bInterval);
+
 constexpr struct {
 	std::string_view name;
 	Faults::Number Faults::*member;
@@ -56,13 +63,10 @@ constexpr struct {
 	std::string_view name;
 	bool Faults::*member;
 } kSwitches[] = {
-	{ "i2c-busy", &Faults::i2cBusy },
-	{ "bandwidth-enomem", &Faults::bandwidthEnomem },
-	{ "gains-by-colour", &Faults::gainsByColour },
-	{ "refuse-mask", &Faults::refuseMask },
-	{ "refuse-call", &Faults::refuseCall },
-	{ "deaf-asleep", &Faults::deafAsleep },
-	{ "hostile-product", &Faults::hostileProduct },
+	{ "i2c-busy", &Faults::i2cBusy },       { "bandwidth-enomem", &Faults::bandwidthEnomem },
+	{ "full-speed", &Faults::fullSpeed },   { "gains-by-colour", &Faults::gainsByColour },
+	{ "refuse-mask", &Faults::refuseMask }, { "refuse-call", &Faults::refuseCall },
+	{ "deaf-asleep", &Faults::deafAsleep }, { "hostile-product", &Faults::hostileProduct },
 };
 
 constexpr struct {
@@ -173,12 +177,33 @@ Result<std::vector<Faults>> parseFaults(const std::vector<std::string> &texts, s
 	return result;
 }
 
+std::vector<uint8_t> atFullSpeed(std::vector<uint8_t> descriptors)
+{
+	constexpr size_t kLargestOtherPacket = 64;
+	/* At high speed an interval is 2 ^ (bInterval - 1) microframes, so this is a millisecond. */
+	constexpr int kMillisecond = 4;
+
+	for (size_t at = kConfiguration; at < descriptors.size(); at += descriptors[at]) {
+		uint8_t *endpoint = &descriptors[at];
+		if (endpoint[1] != USB_DT_ENDPOINT)
+			continue;
+		const int type = endpoint[kAttributes] & USB_ENDPOINT_XFERTYPE_MASK;
+		const size_t size = endpoint[kPacketSize] | endpoint[kPacketSize + 1] << 8;
+		const int doublings = std::max(endpoint[kInterval] - kMillisecond, 0);
+		if (type == USB_ENDPOINT_XFER_ISOC) {
+			setWord(endpoint + kPacketSize, std::min(size, usb::largestPacket(usb::Speed::Full)));
+			endpoint[kInterval] = 1 + doublings;
+			continue;
+		}
+		setWord(endpoint + kPacketSize, std::min(size, kLargestOtherPacket));
+		if (type == USB_ENDPOINT_XFER_INT)
+			endpoint[kInterval] = std::min(1 << doublings, UINT8_MAX);
+	}
+	return descriptors;
+}
+
 std::vector<uint8_t> falsify(std::vector<uint8_t> descriptors, DescriptorLie lie)
 {
-	constexpr size_t kConfiguration = USB_DT_DEVICE_SIZE;
-	constexpr size_t kPacketSize = offsetof(usb_endpoint_descriptor, wMaxPacketSize);
-	constexpr size_t kAddress = offsetof(usb_endpoint_descriptor, bEndpointAddress);
-
 	std::vector<uint8_t *> endpoints;
 	size_t last = 0;
 	size_t secondSetting = 0;

@@ -32,6 +32,7 @@ struct Faults : Oddities {
 	Number bandwidth;
 	Number bandwidthFor;
 	bool bandwidthEnomem = false;
+	bool fullSpeed = false;
 
 	DescriptorLie descriptors = DescriptorLie::None;
 	bool hostileProduct = false;
@@ -52,6 +53,12 @@ struct Faults : Oddities {
 
 /* The faults of each camera, from a list of [CAMERA:]NAME[=VALUE]. */
 Result<std::vector<Faults>> parseFaults(const std::vector<std::string> &texts, size_t cameras);
+
+/*
+ * What a high-speed camera says of itself on a full-speed port. No dump of that is known, so this is the
+ * least change that USB 2.0 demands.
+ */
+std::vector<uint8_t> atFullSpeed(std::vector<uint8_t> descriptors);
 
 std::vector<uint8_t> falsify(std::vector<uint8_t> descriptors, DescriptorLie lie);
 

@@ -6,7 +6,6 @@ namespace sn9c::sim {
 namespace {
 
 constexpr Time kControlTransfer = 1ms;
-constexpr Time kTransfer = usb::kPacketsPerTransfer * 1ms;
 
 } // namespace
 
@@ -48,7 +47,7 @@ void ManualDevice::run(Time duration)
 {
 	const Time end = *now_ + duration;
 	do {
-		*now_ = std::min(*now_ + kTransfer, end);
+		*now_ = std::min(*now_ + usb::kTransferTime, end);
 		socket().deliver();
 	} while (*now_ < end);
 }

@@ -17,6 +17,15 @@ constexpr std::string_view kHostileProduct =
 	"AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA";
 constexpr uint8_t kSonixFrameStart[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
 constexpr uint8_t kJpegFrameStart[] = { 0xff, 0xd8, 0xff };
+/* Where the SN9C201 has the older bridges' sonix::kSerialControl. */
+constexpr uint16_t kSn9c20xSerialControl = 0x10c0;
+
+usb::Description describeInPort(const Camera &camera, bool fullSpeedPort)
+{
+	if (fullSpeedPort && camera.speed() == usb::Speed::High)
+		return usb::describe(atFullSpeed(camera.descriptors()), usb::Speed::Full).take();
+	return usb::describe(camera.descriptors(), camera.speed()).take();
+}
 
 std::optional<Time> after(Time start, Faults::Number milliseconds)
 {
@@ -42,7 +51,7 @@ class FaultyPort final : public Port
 public:
 	FaultyPort(std::unique_ptr<Camera> camera, Faults faults, double light)
 		: camera_(std::move(camera)), faults_(std::move(faults)), light_(light),
-		  truth_(usb::describe(camera_->descriptors()).take())
+		  truth_(describeInPort(*camera_, faults_.fullSpeed))
 	{
 		plugIn({});
 	}
@@ -51,6 +60,7 @@ public:
 	{
 		return falsify(truth_.descriptors, faults_.descriptors);
 	}
+	usb::Speed speed() const override { return truth_.speed; }
 	std::string product() const override
 	{
 		return faults_.hostileProduct ? std::string(kHostileProduct) : camera_->product();
@@ -75,7 +85,8 @@ public:
 		if (faults_.timeout == controls_)
 			return fail(ETIMEDOUT, "a control transfer timed out");
 
-		const bool stuck = faults_.i2cBusy && setup.value == sonix::kSerialControl;
+		const bool stuck = faults_.i2cBusy && (setup.value == sonix::kSerialControl ||
+						       setup.value == kSn9c20xSerialControl);
 		if (stuck && setup.requestType == sonix::kWriteType)
 			return data.size();
 		const size_t moved = TRY(camera_->control(now, setup, data));
@@ -220,13 +231,13 @@ private:
 			for (size_t i = size / 2; i < std::min(size, size / 2 + 16); i++)
 				packet[i] ^= 0xa5;
 		if (due(faults_.falseHeader)) {
-			/* A CPiA2's frames can only begin with a packet. */
+			/* The frames of a CPiA2 and of an SN9C201 can only begin with a packet. */
 			if (truth_.id.vendor == cpia2::kVendor && size >= std::size(kJpegFrameStart))
 				std::copy(std::begin(kJpegFrameStart), std::end(kJpegFrameStart),
 					  packet.begin());
 			else if (size >= 2 * std::size(kSonixFrameStart))
 				std::copy(std::begin(kSonixFrameStart), std::end(kSonixFrameStart),
-					  &packet[size / 2]);
+					  &packet[truth_.usb2 ? 0 : size / 2]);
 		}
 		return size;
 	}

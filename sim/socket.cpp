@@ -7,20 +7,19 @@ namespace sn9c::sim {
 
 namespace {
 
-constexpr Time kBusFrame = 1ms;
-constexpr Time kTransfer = usb::kPacketsPerTransfer * kBusFrame;
 /* Packets older than this are not made up for: the process must have been stopped. */
 constexpr Time kLongestBacklog = 2s;
 
 } // namespace
 
 Socket::Socket(std::unique_ptr<Port> port, std::string name, Host host)
-	: port_(std::move(port)), name_(std::move(name)), host_(std::move(host))
+	: port_(std::move(port)), name_(std::move(name)), host_(std::move(host)),
+	  packetPeriod_(usb::packetPeriod(port_->speed())), packet_(usb::largestPacket(port_->speed()))
 {}
 
 Result<usb::Description> Socket::describe() const
 {
-	usb::Description description = TRY(usb::describe(port_->descriptors()));
+	usb::Description description = TRY(usb::describe(port_->descriptors(), port_->speed()));
 	description.port = name_;
 	description.product = port_->product();
 	return description;
@@ -30,19 +29,18 @@ void Socket::collect(Time now)
 {
 	if (nextPacket_ && now - *nextPacket_ > kLongestBacklog) {
 		collected_.entries.push_back({ 0, false, *nextPacket_ });
-		nextPacket_ = now / kBusFrame * kBusFrame;
+		nextPacket_ = now / packetPeriod_ * packetPeriod_;
 	}
 
 	while (nextPacket_ && *nextPacket_ <= now) {
 		const Time time = *nextPacket_;
-		nextPacket_ = time + kBusFrame;
+		nextPacket_ = time + packetPeriod_;
 
-		const size_t used = collected_.bytes.size();
-		collected_.bytes.resize(used + packetSize_);
-		const auto sent = port_->isochronous(time, usb::kVideoEndpoint,
-						     std::span(collected_.bytes).subspan(used));
-		collected_.entries.push_back({ sent ? *sent : 0, bool(sent), time });
-		collected_.bytes.resize(used + collected_.entries.back().size);
+		const auto sent =
+			port_->isochronous(time, usb::kVideoEndpoint, { packet_.data(), packetSize_ });
+		const size_t size = sent ? *sent : 0;
+		collected_.entries.push_back({ size, bool(sent), time });
+		collected_.bytes.insert(collected_.bytes.end(), packet_.data(), packet_.data() + size);
 		notice(time);
 	}
 	notice(now);
@@ -124,7 +122,8 @@ std::optional<Time> Socket::dueLocked() const
 		/* Every socket's transfers end on the same ticks, so that one wake-up serves them all. */
 		const Time oldest =
 			collected_.entries.empty() ? *nextPacket_ : collected_.entries.front().time;
-		const Time tick = (oldest + kTransfer - kBusFrame) / kTransfer * kTransfer;
+		const Time tick = (oldest + usb::kTransferTime - packetPeriod_) / usb::kTransferTime *
+				  usb::kTransferTime;
 		due = std::min(due.value_or(tick), tick);
 	}
 	return due;
@@ -199,7 +198,7 @@ Status SocketDevice::startVideo(usb::PacketSink &sink)
 		if (socket_->packetSize_ == 0)
 			return fail(EIO, "the selected alternate setting carries no video");
 		socket_->sink_ = &sink;
-		socket_->nextPacket_ = (now / kBusFrame + 1) * kBusFrame;
+		socket_->nextPacket_ = (now / socket_->packetPeriod_ + 1) * socket_->packetPeriod_;
 		return {};
 	});
 }

@@ -58,6 +58,7 @@ private:
 	const std::unique_ptr<Port> port_;
 	const std::string name_;
 	const Host host_;
+	const Time packetPeriod_;
 
 	/* Held while the sink or the watcher runs, and to change them. Taken before stateMutex_. */
 	std::mutex deliveryMutex_;
@@ -72,6 +73,7 @@ private:
 	size_t packetSize_ = 0;
 	std::optional<Time> nextPacket_;
 	Packets collected_;
+	std::vector<uint8_t> packet_;
 	int brokenBy_ = 0;
 	/* A reset ends the button's transfer, until the interface is claimed again. */
 	bool buttonDead_ = false;

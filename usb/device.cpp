@@ -11,12 +11,28 @@ namespace sn9c::usb {
 
 namespace {
 
-constexpr int kLargestFullSpeedPacket = 1023;
+constexpr uint16_t kUsb2 = 0x0200;
+/* The only size that high speed allows, and one that full speed does not. */
+constexpr uint16_t kHighSpeedBulkSize = 512;
+constexpr size_t kLargestTransaction = 1024;
 constexpr int kMostAlternates = 16;
 
 uint16_t word(std::span<const uint8_t> bytes, size_t offset)
 {
 	return bytes[offset] | bytes[offset + 1] << 8;
+}
+
+/* At high speed two bits of wMaxPacketSize count further transactions in the same microframe. */
+uint16_t packetSize(uint16_t maxPacketSize, Speed speed)
+{
+	size_t bytes = maxPacketSize;
+	if (speed == Speed::High) {
+		const size_t transaction = maxPacketSize & USB_ENDPOINT_MAXP_MASK;
+		if (transaction > kLargestTransaction)
+			return 0;
+		bytes = transaction * (1 + USB_EP_MAXP_MULT(maxPacketSize));
+	}
+	return bytes <= largestPacket(speed) ? bytes : 0;
 }
 
 } // namespace
@@ -37,7 +53,7 @@ std::optional<Id> parseId(std::string_view text)
 	return Id{ uint16_t(*vendor), uint16_t(*product) };
 }
 
-Result<Description> describe(std::span<const uint8_t> descriptors)
+Result<Description> describe(std::span<const uint8_t> descriptors, std::optional<Speed> speed)
 {
 	if (descriptors.size() < USB_DT_DEVICE_SIZE || descriptors[1] != USB_DT_DEVICE)
 		return fail(EINVAL, "no device descriptor");
@@ -47,6 +63,7 @@ Result<Description> describe(std::span<const uint8_t> descriptors)
 	result.id = { word(descriptors, offsetof(usb_device_descriptor, idVendor)),
 		      word(descriptors, offsetof(usb_device_descriptor, idProduct)) };
 	result.release = word(descriptors, offsetof(usb_device_descriptor, bcdDevice));
+	result.usb2 = word(descriptors, offsetof(usb_device_descriptor, bcdUSB)) >= kUsb2;
 
 	int alternate = -1; /* of interface 0, while its endpoints are being listed */
 	for (auto rest = descriptors.subspan(USB_DT_DEVICE_SIZE); !rest.empty();
@@ -69,10 +86,17 @@ Result<Description> describe(std::span<const uint8_t> descriptors)
 					 USB_ENDPOINT_XFERTYPE_MASK;
 			const uint16_t size = word(rest, offsetof(usb_endpoint_descriptor, wMaxPacketSize));
 			if (rest[offsetof(usb_endpoint_descriptor, bEndpointAddress)] == kVideoEndpoint &&
-			    type == USB_ENDPOINT_XFER_ISOC && size <= kLargestFullSpeedPacket)
+			    type == USB_ENDPOINT_XFER_ISOC)
 				result.packetSizes[alternate] = size;
+			if (!speed && type == USB_ENDPOINT_XFER_BULK && size == kHighSpeedBulkSize &&
+			    result.usb2)
+				speed = Speed::High;
 		}
 	}
+
+	result.speed = speed.value_or(Speed::Full);
+	for (uint16_t &size : result.packetSizes)
+		size = packetSize(size, result.speed);
 	return result;
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,22 +25,52 @@ struct Id {
 std::string toString(Id id);
 std::optional<Id> parseId(std::string_view text);
 
+enum class Speed { Full, High };
+
+/* An isochronous endpoint sends a packet in each frame of a full-speed bus, or in each microframe. */
+constexpr int packetsPerMs(Speed speed)
+{
+	return speed == Speed::High ? 8 : 1;
+}
+
+constexpr std::chrono::microseconds packetPeriod(Speed speed)
+{
+	return std::chrono::microseconds(1ms) / packetsPerMs(speed);
+}
+
+/* At high speed the up to three transactions of a microframe count as one packet. */
+constexpr size_t largestPacket(Speed speed)
+{
+	return speed == Speed::High ? 3 * 1024 : 1023;
+}
+
 /* What the descriptors and the bus say about a camera. None of it is trustworthy. */
 struct Description {
+	/* A USB 2.0 camera behind a port or a hub that has only full speed. */
+	bool onSlowPort() const { return usb2 && speed == Speed::Full; }
+
 	Id id;
 	uint16_t release = 0;
+	bool usb2 = false;
+	Speed speed = Speed::Full;
 	/* The socket, which outlives the device: "1-2.3", or "sim-1" on the simulated bus. */
 	std::string port;
 	std::string product;
-	/* The size of isochronous endpoint 0x81 by alternate setting of interface 0; 0 where it is absent. */
+	/*
+	 * The bytes in a packet of isochronous endpoint 0x81, by alternate setting of interface 0; 0 where
+	 * the endpoint is absent, or impossible at this speed.
+	 */
 	std::vector<uint16_t> packetSizes;
 	bool hasAudio = false;
 	/* The device descriptor followed by the whole configuration descriptor. */
 	std::vector<uint8_t> descriptors;
 };
 
-/* Fills in everything but the port and the product string. EINVAL if the descriptors are malformed. */
-Result<Description> describe(std::span<const uint8_t> descriptors);
+/*
+ * Fills in everything but the port and the product string. EINVAL if the descriptors are malformed. Where
+ * nobody knows the speed, as in a recording, a bulk endpoint gives it away.
+ */
+Result<Description> describe(std::span<const uint8_t> descriptors, std::optional<Speed> speed = {});
 
 constexpr uint8_t kVideoEndpoint = 0x81;
 constexpr uint8_t kButtonEndpoint = 0x83;
@@ -54,7 +85,7 @@ struct Setup {
 	bool operator==(const Setup &) const = default;
 };
 
-/* What one 1 ms bus frame brought. */
+/* What one frame or microframe of the bus brought. */
 struct Packet {
 	std::span<const uint8_t> data;
 	/* False if the host controller reported an error: an unknown amount of data is missing. */
@@ -66,7 +97,7 @@ struct Packet {
  * The ring of isochronous transfers. Short transfers keep a frame's last packet from waiting for the
  * rest of its transfer; many of them ride out a scheduling delay.
  */
-constexpr int kPacketsPerTransfer = 4;
+constexpr std::chrono::milliseconds kTransferTime(4);
 constexpr int kTransfersInFlight = 32;
 
 /* Called on the bus's thread, which all cameras share: do not block, and do not call the device. */

@@ -112,7 +112,8 @@ Status LibusbDevice::selectAlternate(int alternate)
 
 Status LibusbDevice::startVideo(PacketSink &sink)
 {
-	const auto deliver = [&sink](libusb_transfer &transfer) {
+	const std::chrono::microseconds period = packetPeriod(description_.speed);
+	const auto deliver = [&sink, period](libusb_transfer &transfer) {
 		const Clock::time_point now = Clock::now();
 		for (int i = 0; i < transfer.num_iso_packets; i++) {
 			const libusb_iso_packet_descriptor &packet = transfer.iso_packet_desc[i];
@@ -121,13 +122,13 @@ Status LibusbDevice::startVideo(PacketSink &sink)
 			const size_t length = intact ? std::min(packet.actual_length, packet.length) : 0;
 			sink.packet({ { libusb_get_iso_packet_buffer_simple(&transfer, i), length },
 				      intact,
-				      now - (transfer.num_iso_packets - 1 - i) * 1ms });
+				      now - (transfer.num_iso_packets - 1 - i) * period });
 		}
 	};
 
-	video_ = TRY(Ring::start(
-		{ handle_.get(), kVideoEndpoint, kTransfersInFlight, kPacketsPerTransfer, packetSize_ },
-		deliver, [&sink](int code) { sink.streamBroke(code); }));
+	video_ = TRY(Ring::start({ handle_.get(), kVideoEndpoint, kTransfersInFlight,
+				   int(kTransferTime / period), packetSize_ },
+				 deliver, [&sink](int code) { sink.streamBroke(code); }));
 	tryButton();
 	return {};
 }

@@ -14,8 +14,8 @@ namespace {
 
 using Bytes = std::span<const uint8_t>;
 
-constexpr size_t kLargestPacket = 1023;
-/* More than an hour of video. */
+constexpr size_t kLargestPacket = largestPacket(Speed::High);
+/* More than an hour of video at full speed, and eight minutes at high speed. */
 constexpr size_t kMostPackets = 4'000'000;
 
 /* The events of one address on one bus. */

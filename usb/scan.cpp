@@ -36,8 +36,9 @@ std::vector<Found> scan(Filter wanted)
 		if (!bytes || access(interface.c_str(), F_OK) != 0)
 			continue;
 
+		const Speed speed = attribute(port, "speed") == "480" ? Speed::High : Speed::Full;
 		Result<Description> description =
-			describe({ reinterpret_cast<const uint8_t *>(bytes->data()), bytes->size() });
+			describe({ reinterpret_cast<const uint8_t *>(bytes->data()), bytes->size() }, speed);
 		if (!description) {
 			log::debug("{}: {}", port, description.error().reason);
 			description = Description{ .id = *id };

@@ -91,7 +91,7 @@ bool isLoaded()
 	return sn9c::exists(kController);
 }
 
-Result<Attachment> attach(Speed speed, std::optional<int> preferred)
+Result<Attachment> attach(usb::Speed speed, std::optional<int> preferred)
 {
 	int ends[2];
 	if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
@@ -109,10 +109,10 @@ Result<Attachment> attach(Speed speed, std::optional<int> preferred)
 		if (!status.isFree())
 			continue;
 		const int deviceId = status.port + 1;
-		const Status attached =
-			writeFile(fmt::format("{}/attach", kController),
-				  fmt::format("{} {} {} {}", status.port, kernels.get(), deviceId,
-					      int(speed == Speed::High ? USB_SPEED_HIGH : USB_SPEED_FULL)));
+		const Status attached = writeFile(
+			fmt::format("{}/attach", kController),
+			fmt::format("{} {} {} {}", status.port, kernels.get(), deviceId,
+				    int(speed == usb::Speed::High ? USB_SPEED_HIGH : USB_SPEED_FULL)));
 		if (attached)
 			return Attachment{ status.port, std::move(ours) };
 		/* EBUSY: another program was quicker. */

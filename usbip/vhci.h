@@ -6,13 +6,12 @@
 
 #include "base/result.h"
 #include "base/unique_fd.h"
+#include "usb/device.h"
 
 /* The kernel's virtual host controller, through sysfs. Errors give cause and remedy in one line. */
 namespace sn9c::usbip::vhci {
 
 bool isLoaded();
-
-enum class Speed { Full, High };
 
 struct Attachment {
 	int port;
@@ -21,7 +20,7 @@ struct Attachment {
 };
 
 /* Plugs in a device, at the preferred port if that is free. */
-Result<Attachment> attach(Speed speed, std::optional<int> preferred);
+Result<Attachment> attach(usb::Speed speed, std::optional<int> preferred);
 
 /* Whether nothing is plugged in there, and the kernel has finished with what was. */
 bool isFree(int port);

@@ -92,6 +92,7 @@ Result<Command> parse(std::span<const uint8_t> &input)
 	Transfer &transfer = command.transfer;
 	transfer.endpoint = header.endpoint | (header.isIn ? USB_DIR_IN : USB_DIR_OUT);
 	transfer.capacity = header.capacity;
+	transfer.interval = std::max<uint32_t>(header.interval, 1);
 	transfer.setup = { header.setup.bRequestType, header.setup.bRequest, le16toh(header.setup.wValue),
 			   le16toh(header.setup.wIndex) };
 	transfer.data.assign(rest.begin(), rest.begin() + sent);

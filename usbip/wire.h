@@ -29,6 +29,8 @@ struct Transfer {
 	std::vector<uint8_t> data;
 	/* Empty unless the transfer is isochronous. */
 	std::vector<Packet> packets;
+	/* From one of them to the next, in frames of the bus or in microframes. */
+	uint32_t interval = 1;
 
 	bool isIn() const { return endpoint & 0x80; }
 	bool isControl() const { return (endpoint & 0x0f) == 0; }

@@ -65,7 +65,7 @@ Result<std::unique_ptr<Webcam>> Webcam::plug(std::shared_ptr<ioctl::Device> devi
 	Offer offer{ std::move(device), std::move(formats), std::move(controls) };
 
 	/* Here and not on the thread, so that cameras get their numbers in the order in which they came. */
-	vhci::Attachment attachment = TRY(vhci::attach(vhci::Speed::High, std::nullopt));
+	vhci::Attachment attachment = TRY(vhci::attach(usb::Speed::High, std::nullopt));
 	std::unique_ptr<Webcam> webcam(new Webcam(std::move(offer), std::move(threads), std::move(changed)));
 	webcam->thread_ = std::jthread(std::bind_front(&Webcam::run, webcam.get()), std::move(attachment));
 	return webcam;
@@ -95,7 +95,7 @@ void Webcam::run(const std::stop_token &stop, vhci::Attachment first)
 			return tell(stayed.error());
 		if (stop.stop_requested())
 			return;
-		attachment = vhci::attach(vhci::Speed::High, port);
+		attachment = vhci::attach(usb::Speed::High, port);
 	}
 	tell(attachment.error());
 }

@@ -8,8 +8,6 @@
 
 namespace sn9c::sim::usbip {
 
-constexpr Time kBusFrame = 1ms;
-
 /*
  * A camera's time. It follows the wall clock, except that during a video stream it moves only with the
  * packets that the host asks for: a late host, as under emulation, slows the camera and loses nothing.
@@ -25,15 +23,16 @@ public:
 	Time advance(Clock::time_point wall)
 	{
 		const auto elapsed = std::chrono::ceil<Time>(std::max(wall, wall_) - wall_);
-		return moveTo(time_ + (streaming_ ? std::min(elapsed, kBusFrame) : elapsed), wall);
+		return moveTo(time_ + (streaming_ ? std::min(elapsed, period_) : elapsed), wall);
 	}
 
-	/* The time of an isochronous packet. */
-	Time packet(Clock::time_point wall, bool video)
+	/* The time of an isochronous packet, of which there is one in each period. */
+	Time packet(Clock::time_point wall, Time period, bool video)
 	{
 		if (!video)
 			return streaming_ ? time_ : advance(wall);
-		lastPacket_ = std::max(time_, lastPacket_ + kBusFrame);
+		period_ = period;
+		lastPacket_ = std::max(time_, lastPacket_ + period);
 		streaming_ = true;
 		return moveTo(lastPacket_, wall);
 	}
@@ -54,6 +53,7 @@ private:
 	Clock::time_point wall_;
 	Time time_{};
 	Time lastPacket_{};
+	Time period_{};
 	bool streaming_ = false;
 };
 

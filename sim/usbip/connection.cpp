@@ -8,7 +8,6 @@ namespace sn9c::sim::usbip {
 namespace {
 
 constexpr int kVideoInterface = 0;
-constexpr uint32_t kLargestPacket = 1023;
 /* On a slow machine, a control transfer would time out behind a whole backlog of packets. */
 constexpr auto kLongestBurst = 10ms;
 
@@ -50,7 +49,7 @@ Clock::time_point Connection::deadline() const
 		if (stream.queue.empty())
 			continue;
 		const int later = stream.queue.front().packets.size() - stream.packetsDone - 1;
-		earliest = std::min(earliest, stream.nextPacket + later * kBusFrame);
+		earliest = std::min(earliest, stream.nextPacket + later * stream.period);
 	}
 	return earliest;
 }
@@ -73,8 +72,10 @@ void Connection::submit(Transfer transfer, Clock::time_point now)
 		waiting_.push_back(std::move(transfer));
 	} else {
 		Stream &stream = streams_[transfer.endpoint];
-		if (stream.queue.empty())
-			stream.nextPacket = now + kBusFrame;
+		if (stream.queue.empty()) {
+			stream.period = transfer.interval * usb::packetPeriod(camera_.speed());
+			stream.nextPacket = now + stream.period;
+		}
 		stream.queue.push_back(std::move(transfer));
 	}
 }
@@ -115,12 +116,13 @@ void Connection::runPacket(Stream &stream)
 {
 	Transfer &transfer = stream.queue.front();
 	Transfer::Packet &packet = transfer.packets[stream.packetsDone++];
-	const Time time = clock_.packet(stream.nextPacket, transfer.endpoint == usb::kVideoEndpoint);
-	stream.nextPacket += kBusFrame;
+	const Time time =
+		clock_.packet(stream.nextPacket, stream.period, transfer.endpoint == usb::kVideoEndpoint);
+	stream.nextPacket += stream.period;
 
-	uint8_t bytes[kLargestPacket];
-	const Result<size_t> length = camera_.isochronous(
-		time, transfer.endpoint, { bytes, std::min(packet.capacity, kLargestPacket) });
+	uint8_t bytes[usb::largestPacket(usb::Speed::High)];
+	const size_t room = std::min<size_t>(packet.capacity, usb::largestPacket(camera_.speed()));
+	const Result<size_t> length = camera_.isochronous(time, transfer.endpoint, { bytes, room });
 	if (length) {
 		packet.length = *length;
 		transfer.data.insert(transfer.data.end(), bytes, bytes + *length);

@@ -35,6 +35,7 @@ private:
 	struct Stream {
 		std::deque<Transfer> queue;
 		size_t packetsDone = 0;
+		Time period{};
 		Clock::time_point nextPacket;
 	};
 

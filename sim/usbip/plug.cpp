@@ -114,7 +114,7 @@ Status Plug::serve(bool readable)
 
 	/* If the port were filled again too soon, the kernel would take the new camera for the old one. */
 	if (wantsPlugging_ && isGone()) {
-		vhci::Attachment attachment = TRY(vhci::attach(vhci::Speed::Full, port_));
+		vhci::Attachment attachment = TRY(vhci::attach(camera_->speed(), port_));
 		port_ = attachment.port;
 		connection_.emplace(std::move(attachment.socket), *camera_, clock_);
 		device_.reset();
