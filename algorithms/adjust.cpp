@@ -27,6 +27,8 @@ void Adjust::addControls(Context &context)
 	context.software.add({ V4L2_CID_GAMMA, 500, 3000, linear ? kBayerGamma : kNoGamma });
 
 	for (const Control &control : kStandIns) {
+		if (control.id == V4L2_CID_SATURATION && context.caps.monochrome())
+			continue;
 		if (!context.settings.sensor.find(control.id) && !context.settings.bridge.find(control.id))
 			context.software.add(control);
 	}
@@ -41,11 +43,15 @@ void Adjust::prepare(const Context &context, decode::Corrections &corrections) c
 		return;
 
 	const auto level = [&](uint32_t id) { return double(controls.find(id) ? controls[id] : kNeutral); };
+	const decode::Tone missing = context.caps.rules->missingTone(context.mode, context.settings);
 	decode::Tone &tone = corrections.tone;
-	tone.gamma = double(controls[V4L2_CID_GAMMA]) / kNoGamma;
-	tone.brightness = level(V4L2_CID_BRIGHTNESS) - kNeutral;
-	tone.contrast = level(V4L2_CID_CONTRAST) / kNeutral;
-	tone.saturation = level(V4L2_CID_SATURATION) / kNeutral;
+	tone.red *= missing.red;
+	tone.green *= missing.green;
+	tone.blue *= missing.blue;
+	tone.gamma = missing.gamma * controls[V4L2_CID_GAMMA] / kNoGamma;
+	tone.brightness = missing.brightness + level(V4L2_CID_BRIGHTNESS) - kNeutral;
+	tone.contrast = missing.contrast * level(V4L2_CID_CONTRAST) / kNeutral;
+	tone.saturation = missing.saturation * level(V4L2_CID_SATURATION) / kNeutral;
 }
 
 } // namespace sn9c::algorithms

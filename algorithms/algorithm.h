@@ -13,7 +13,7 @@ struct Context {
 	{}
 
 	/* The exponent that turns the camera's levels into light, near enough for ratios of them. */
-	double encodingGamma() const { return mode.encoding == decode::Encoding::Jpeg ? 1.6 : 1; }
+	double encodingGamma() const { return decode::isYcbcr(mode.encoding) ? caps.curveGamma : 1; }
 
 	const bridge::Capabilities &caps;
 	/* The controls of the chips, and those of the software behind them. */

@@ -33,10 +33,12 @@ constexpr double kWhiteNoiseChange = kPatchSamples + 4.2;
 
 /* Where pure noise puts the lower quartile of the patches, over their mean. */
 constexpr double kQuartileBias = 0.89;
-/* How much more a patch may change than its roughness explains. JPEG smooths noise, but only within a frame.
+/*
+ * How much more a patch may change than its roughness explains. A camera's demosaic and its JPEG smooth
+ * noise, but only within a frame.
  */
-constexpr double kBayerSlack = 1.3;
-constexpr double kJpegSlack = 2.5;
+constexpr double kRawSlack = 1.3;
+constexpr double kYcbcrSlack = 2.5;
 /* How much of the roughness is taken for noise when nothing else is known. */
 constexpr double kNoiseShare = 0.95;
 
@@ -121,7 +123,7 @@ decode::NoiseProfile profileOf(const Samples::Patches &patches, const Samples::P
 
 } // namespace
 
-Statistics StatisticsGatherer::gather(const Samples &samples, bool jpeg)
+Statistics StatisticsGatherer::gather(const Samples &samples, bool ycbcr)
 {
 	Statistics statistics{ samples.colours };
 	const decode::Colour *zone = samples.colours.data();
@@ -133,9 +135,9 @@ Statistics StatisticsGatherer::gather(const Samples &samples, bool jpeg)
 		}
 	}
 
-	const double slack = jpeg ? kJpegSlack : kBayerSlack;
+	const double slack = ycbcr ? kYcbcrSlack : kRawSlack;
 	statistics.noise = profileOf(samples.patches, previous_ ? &previous_->patches : nullptr, slack);
-	if (jpeg)
+	if (ycbcr)
 		statistics.chromaNoise = profileOf(samples.chromaPatches,
 						   previous_ ? &previous_->chromaPatches : nullptr, slack);
 	previous_ = samples;

@@ -28,7 +28,7 @@ class StatisticsGatherer
 {
 public:
 	void restart() { previous_.reset(); }
-	Statistics gather(const decode::Samples &samples, bool jpeg);
+	Statistics gather(const decode::Samples &samples, bool ycbcr);
 
 private:
 	std::optional<decode::Samples> previous_;

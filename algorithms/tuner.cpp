@@ -18,7 +18,8 @@ constexpr int kMostUnsampledFrames = 2;
 Tuner::Tuner(const bridge::Capabilities &caps) : context_(caps)
 {
 	/* Exposure comes after white balance, whose gains brighten the picture. */
-	algorithms_.push_back(std::make_unique<WhiteBalance>());
+	if (!caps.monochrome())
+		algorithms_.push_back(std::make_unique<WhiteBalance>());
 	algorithms_.push_back(std::make_unique<Exposure>());
 	algorithms_.push_back(std::make_unique<Denoise>());
 	algorithms_.push_back(std::make_unique<Adjust>());
@@ -54,7 +55,7 @@ void Tuner::process(const bridge::FrameInfo &frame, const decode::Samples *sampl
 {
 	std::optional<Statistics> statistics;
 	if (samples)
-		statistics = gatherer_.gather(*samples, context_.mode.encoding == decode::Encoding::Jpeg);
+		statistics = gatherer_.gather(*samples, decode::isYcbcr(context_.mode.encoding));
 	unsampledFrames_ = samples ? 0 : std::min(unsampledFrames_ + 1, kMostUnsampledFrames);
 
 	for (const auto &algorithm : algorithms_)

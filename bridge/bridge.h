@@ -62,6 +62,11 @@ public:
 	virtual Rect windowAround(const Rect &part) const = 0;
 	/* What the bridge can scale a window to, largest first. Never empty. */
 	virtual std::vector<Size> outputSizes(const Rect &window) const = 0;
+	/*
+	 * Whether a window and one of its sizes come in an encoding; the interval does not count. The last
+	 * of the camera's encodings is always to be had, and each of them at some size of the usual window.
+	 */
+	virtual bool canSend(const Mode &) const { return true; }
 
 	/* The intervals at which the sensor can run in a mode, whatever the bus says; fastest first. */
 	virtual std::vector<Interval> intervals(const Mode &mode) const = 0;
@@ -82,6 +87,8 @@ public:
 
 	/* What the balance controls ask for and the chips do not give. It is left to software. */
 	virtual ColourTrim missingBalance(const Mode &, const Settings &) const { return {}; }
+	/* The same for the curve and the other picture controls, in a mode whose frames bypass them. */
+	virtual decode::Tone missingTone(const Mode &, const Settings &) const { return {}; }
 };
 
 /* What a camera is and has, once its sensor is known. It stays valid after the camera is gone. */
@@ -91,22 +98,34 @@ struct Capabilities {
 		return chip == Chip::Bridge ? bridgeRegisters : sensorRegisters;
 	}
 
+	bool monochrome() const { return encodings.back() == Encoding::Grey; }
+	Rect defaultCrop() const { return usualWindow == Rect() ? Rect::whole(array) : usualWindow; }
+	/* In the unit of Bandwidth. */
+	int carriedBy(int packetSize) const { return packetSize * usb::packetsPerMs(speed); }
+
 	std::shared_ptr<const Rules> rules;
 
 	std::string bridgeName, sensorName;
 	Size array;
+	/* What a picture shows unless it is cropped or larger than this. Empty for the whole array. */
+	Rect usualWindow;
 	/* The sizes that are advertised, largest first. */
 	std::vector<Size> sizes;
-	/* The compressed one first. */
+	/* The compressed one first, and the sensor's own samples last. */
 	std::vector<Encoding> encodings;
 	/* The packet size of each alternate setting; 0 for one that must not be used. */
 	std::vector<uint16_t> packetSizes;
+	/* As in usb::Description. */
+	usb::Speed speed = usb::Speed::Full;
+	bool onSlowPort = false;
 	/* How many of the intervals that the bus carries are offered. */
 	size_t mostIntervals = 0;
 	Settings defaults;
 
 	/* The FrameInfo::luma of a well-exposed picture. */
 	double lumaTarget = 0;
+	/* The exponent that turns the levels of a JPEG or I420 frame into light, near enough for ratios. */
+	double curveGamma = 1.6;
 	/* The camera takes the colour of the light out by itself. */
 	bool balancesWhite = false;
 	/* Its frames come turned by 180 degrees, and the chips cannot mend that. */

@@ -54,22 +54,25 @@ Status Camera::setPipeline(const Pipeline &pipeline)
 	TRY(pipeline.validate());
 
 	const Pipeline old = std::exchange(pipeline_, pipeline);
-	Status status = configureProcessor();
+	Status status = configureProcessor(pipeline_.mode());
 	if (status)
 		status = stream_.changeMode(old.mode());
 	if (!status) {
 		pipeline_ = old;
 		if (streaming())
-			TRY(configureProcessor());
+			TRY(configureProcessor(pipeline_.mode()));
 	}
 	return status;
 }
 
-Status Camera::configureProcessor()
+Status Camera::configureProcessor(const bridge::Mode &mode)
 {
-	TRY(processor_.configure(pipeline_));
-	tuner_.context().mode = pipeline_.mode();
+	TRY(processor_.configure(pipeline_, mode.encoding));
+	const bridge::Mode before = std::exchange(tuner_.context().mode, mode);
 	tuner_.context().raw = pipeline_.passesOn();
+	/* Levels stand for other amounts of light now, as they do after some controls are set. */
+	if (mode.encoding != before.encoding)
+		tuner_.controlSet(0);
 	return {};
 }
 
@@ -133,7 +136,7 @@ Status Camera::start()
 {
 	TRY(checkConnected());
 	TRY(pipeline_.validate());
-	TRY(configureProcessor());
+	TRY(configureProcessor(pipeline_.mode()));
 	tuner_.start(executor_->now());
 
 	Status status = stream_.start();
@@ -159,6 +162,8 @@ void Camera::tune(const bridge::FrameInfo &frame, const decode::Samples *samples
 Result<decode::Report> Camera::deliver(const bridge::Frame &frame, uint32_t sequence)
 {
 	tuned_ = false;
+	if (mode().encoding != processor_.encoding())
+		TRY(configureProcessor(mode()));
 	if (tuner_.wantsPreview()) {
 		tune(frame, TRY(processor_.sample(frame.data)));
 		if (tuner_.starting())

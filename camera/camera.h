@@ -82,12 +82,16 @@ private:
 	Status checkRegister(bridge::Chip chip, uint32_t address, uint32_t value) const;
 	Status checked(Status status);
 	Status applySettings();
-	Status configureProcessor();
+	Status configureProcessor(const bridge::Mode &mode);
 	void tune(const bridge::FrameInfo &frame, const decode::Samples *samples);
 	void announceChanges(Entity entity, Controls &known);
 
 	std::weak_ptr<void> lifetime() override { return weak_from_this(); }
 	bridge::Mode wantedMode() const override { return pipeline_.mode(); }
+	std::optional<decode::Encoding> lighterEncoding() const override
+	{
+		return pipeline_.lighterEncoding();
+	}
 	const bridge::Settings &settings() const override { return tuner_.context().settings; }
 	void frameStarted(uint32_t sequence) override { listener_->frameStarted(sequence); }
 	Result<decode::Report> deliver(const bridge::Frame &frame, uint32_t sequence) override;

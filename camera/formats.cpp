@@ -13,6 +13,9 @@ namespace {
 using decode::Encoding;
 using decode::Layout;
 
+/* No code describes the SN9C20x's tiles. This one is 4:2:0 too, and no other format here has it. */
+constexpr uint32_t kTilesCode = MEDIA_BUS_FMT_UYVY8_1_5X8;
+
 constexpr PixelFormat kFormats[] = {
 	{ V4L2_PIX_FMT_YUYV, "YUYV 4:2:2", MEDIA_BUS_FMT_YUYV8_1X16, 2, Layout::Yuyv, {} },
 	{ V4L2_PIX_FMT_YUV420, "Planar YUV 4:2:0", MEDIA_BUS_FMT_YUYV8_1_5X8, 1, Layout::Yuv420, {} },
@@ -23,6 +26,7 @@ constexpr PixelFormat kFormats[] = {
 	{ V4L2_PIX_FMT_JPEG, "JFIF JPEG", MEDIA_BUS_FMT_JPEG_1X8, 0, {}, Encoding::Jpeg },
 	{ V4L2_PIX_FMT_SBGGR8, "8-bit Bayer BGBG/GRGR", MEDIA_BUS_FMT_SBGGR8_1X8, 1, {}, Encoding::Bayer },
 	{ V4L2_PIX_FMT_SN9C10X, "GSPCA SN9C10X", MEDIA_BUS_FMT_SBGGR8_1X8, 0, {}, Encoding::Huffman },
+	{ V4L2_PIX_FMT_SN9C20X_I420, "GSPCA SN9C20X I420", kTilesCode, 1, {}, Encoding::I420 },
 };
 
 bool offers(const bridge::Capabilities &caps, const PixelFormat &format)
@@ -62,13 +66,26 @@ std::vector<uint32_t> decodedCodes()
 
 uint32_t busCode(Encoding encoding)
 {
-	return encoding == Encoding::Jpeg ? MEDIA_BUS_FMT_JPEG_1X8 : MEDIA_BUS_FMT_SBGGR8_1X8;
+	switch (encoding) {
+	case Encoding::Jpeg:
+		return MEDIA_BUS_FMT_JPEG_1X8;
+	case Encoding::I420:
+		return kTilesCode;
+	case Encoding::Grey:
+		return MEDIA_BUS_FMT_Y8_1X8;
+	case Encoding::Bayer:
+	case Encoding::Huffman:
+		break;
+	}
+	return MEDIA_BUS_FMT_SBGGR8_1X8;
 }
 
 size_t imageBytes(const bridge::Capabilities &caps, const PixelFormat &format, Size size)
 {
 	if (format.layout)
 		return decode::frameBytes(*format.layout, size);
+	if (format.encoding == Encoding::I420)
+		return decode::frameBytes(Layout::Yuv420, size);
 	return format.compressed() ? caps.rules->largestFrame(size, *format.encoding) : size.area();
 }
 

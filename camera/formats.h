@@ -24,6 +24,8 @@ struct PixelFormat {
 	bool compressed() const { return pixelBytes == 0; }
 	/* We can make it from any frame, so it comes in any size. The others are only ever passed on. */
 	bool scalable() const { return layout || encoding == decode::Encoding::Jpeg; }
+	/* No part can be cut out of its frames without decoding them. */
+	bool opaque() const { return encoding && encoding != decode::Encoding::Bayer; }
 };
 
 /* What a camera offers, the default first. */

@@ -3,6 +3,7 @@
 
 #include "base/algorithm.h"
 #include "base/log.h"
+#include "camera/modes.h"
 
 namespace sn9c::camera {
 
@@ -24,19 +25,33 @@ std::vector<int> Link::alternates() const
 	return usable;
 }
 
-std::optional<Interval> Link::fastestCarried(bridge::Mode mode, int packetSize) const
+/* The best that is left of a mode on a narrower setting than it wants. */
+std::optional<bridge::Mode> Link::squeezed(bridge::Mode mode, int packetSize) const
 {
+	const auto fits = [&] { return caps_.rules->bandwidth(mode).least <= caps_.carriedBy(packetSize); };
+	if (lighter_ && !fits())
+		mode.encoding = *lighter_;
+
 	const Interval wanted = mode.interval;
 	for (const Interval interval : caps_.rules->intervals(mode)) {
 		mode.interval = interval;
-		if (interval >= wanted && caps_.rules->bandwidth(mode).least <= packetSize)
-			return interval;
+		if (interval >= wanted && fits())
+			return mode;
 	}
 	return std::nullopt;
 }
 
-Status Link::start(const bridge::Mode &mode, const bridge::Settings &settings)
+Status Link::start(const bridge::Mode &mode, std::optional<decode::Encoding> lighter,
+		   const bridge::Settings &settings)
 {
+	if (needsFasterPort(caps_, mode)) {
+		log::error("{}: frames of {}x{} do not fit a full-speed port at any rate; choose a smaller "
+			   "size, or plug the camera into a USB 2.0 port",
+			   name_, mode.size.width, mode.size.height);
+		return fail(ENOSPC, "the mode needs a high-speed port");
+	}
+
+	lighter_ = lighter;
 	TRY(negotiate(mode, settings, 0));
 	intervals_ = caps_.rules->intervals(mode_);
 	std::erase_if(intervals_, [&](Interval interval) { return interval < mode_.interval; });
@@ -49,28 +64,24 @@ Status Link::start(const bridge::Mode &mode, const bridge::Settings &settings)
 Status Link::negotiate(const bridge::Mode &mode, const bridge::Settings &settings, int leastPacket)
 {
 	const std::vector<int> usable = alternates();
-	const int wanted = std::max(caps_.rules->bandwidth(mode).wanted, leastPacket);
+	const int wanted = std::max(caps_.rules->bandwidth(mode).wanted, caps_.carriedBy(leastPacket));
 	int first = 0;
-	while (first + 1 < int(usable.size()) && caps_.packetSizes[usable[first]] < wanted)
+	while (first + 1 < int(usable.size()) && caps_.carriedBy(caps_.packetSizes[usable[first]]) < wanted)
 		first++;
 
 	for (int i = first; i >= 0; i--) {
 		const int packetSize = caps_.packetSizes[usable[i]];
-		bridge::Mode carried = mode;
-		if (i != first) {
-			const std::optional<Interval> interval = fastestCarried(mode, packetSize);
-			if (!interval)
-				break;
-			carried.interval = *interval;
-		}
+		const std::optional<bridge::Mode> carried = i == first ? mode : squeezed(mode, packetSize);
+		if (!carried)
+			break;
 
-		Status started = startOn(usable[i], carried, settings);
+		Status started = startOn(usable[i], *carried, settings);
 		if (started.code() == ENOSPC || started.code() == ENOMEM)
 			continue;
 		widest_ = i != first || i + 1 == int(usable.size());
 		if (started && i != first)
 			log::info("{}: the bus is crowded; streaming with {} bytes a packet at {:.4g} fps",
-				  name_, packetSize, 1 / carried.interval.seconds());
+				  name_, packetSize, 1 / carried->interval.seconds());
 		return started;
 	}
 

@@ -15,9 +15,10 @@ public:
 
 	/*
 	 * Starts on the lowest alternate setting that carries the mode. If the bus has no room for that it
-	 * steps down, and slows the frame rate if it must.
+	 * steps down, and if it must takes the lighter encoding, and then slows the frame rate.
 	 */
-	Status start(const bridge::Mode &mode, const bridge::Settings &settings);
+	Status start(const bridge::Mode &mode, std::optional<decode::Encoding> lighter,
+		     const bridge::Settings &settings);
 	void stop();
 	bool running() const { return receiver_ != nullptr; }
 
@@ -29,14 +30,14 @@ public:
 	 */
 	Result<bool> regulate(const Congestion::Symptoms &frame, const bridge::Settings &settings);
 
-	/* These three while it runs. The mode's interval is the one that is really in use. */
+	/* These three while it runs. The mode has the encoding and the interval that are really in use. */
 	Receiver &receiver() { return *receiver_; }
 	const bridge::Mode &mode() const { return mode_; }
 	int packetSize() const { return packetSize_; }
 
 private:
 	std::vector<int> alternates() const;
-	std::optional<Interval> fastestCarried(bridge::Mode mode, int packetSize) const;
+	std::optional<bridge::Mode> squeezed(bridge::Mode mode, int packetSize) const;
 	Status negotiate(const bridge::Mode &mode, const bridge::Settings &settings, int leastPacket);
 	Status changeInterval(Interval interval, const bridge::Settings &settings);
 	Status startOn(int alternate, const bridge::Mode &mode, const bridge::Settings &settings);
@@ -49,6 +50,7 @@ private:
 
 	std::unique_ptr<Receiver> receiver_;
 	bridge::Mode mode_;
+	std::optional<decode::Encoding> lighter_;
 	int packetSize_ = 0;
 	/* The bus has refused a wider setting, or there is none. */
 	bool widest_ = false;

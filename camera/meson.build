@@ -7,6 +7,7 @@ camera = declare_dependency(
     'congestion.cpp',
     'formats.cpp',
     'link.cpp',
+    'modes.cpp',
     'pipeline.cpp',
     'processor.cpp',
     'receiver.cpp',

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/algorithm.h"
+#include "camera/modes.h"
 
 namespace sn9c::camera {
 
@@ -18,6 +19,14 @@ Size scaled(Size size, Size numerator, Size denominator)
 		 size.height * numerator.height / denominator.height };
 }
 
+Rect nearestPart(const Rect &wanted, const Rect &bounds)
+{
+	const Rect part =
+		fitRect({ wanted.left - bounds.left, wanted.top - bounds.top, wanted.width, wanted.height },
+			kEven, ScalerRules::kSmallest, bounds.size());
+	return { bounds.left + part.left, bounds.top + part.top, part.width, part.height };
+}
+
 std::string describe(const PadFormat &format)
 {
 	return fmt::format("{}x{} code {:#06x}", format.size.width, format.size.height, format.code);
@@ -27,8 +36,17 @@ std::string describe(const PadFormat &format)
 
 Pipeline::Pipeline(const bridge::Capabilities &caps)
 	: caps_(&caps), bridge_(BridgeRules(caps).initial()), scaler_(ScalerRules(caps).initial()),
-	  format_(pixelFormats(caps).front()), size_(scaler_.source().size), wantedCrop_(bridge_.crop)
-{}
+	  format_(pixelFormats(caps).front()), size_(scaler_.source().size),
+	  wantedCrop_(Rect::whole(caps.array))
+{
+	for (const Size size : caps.sizes) {
+		if (!kLargestDefault.covers(size))
+			continue;
+		setFormat(format_->fourcc, size);
+		if (!needsFasterPort(caps, geometry()))
+			break;
+	}
+}
 
 void Pipeline::setStage(Entity entity, const Stage &stage)
 {
@@ -41,7 +59,8 @@ void Pipeline::setStage(Entity entity, const Stage &stage)
 	bridge_ = stage;
 }
 
-void Pipeline::setFormat(uint32_t fourcc, Size wanted)
+/* `uncropped` stands in for a crop that is the whole array, if the picture is no larger. */
+void Pipeline::setFormat(uint32_t fourcc, Size wanted, const Rect &uncropped)
 {
 	const PixelFormat *offered = findPixelFormat(*caps_, fourcc);
 	const PixelFormat &format = offered ? *offered : *pixelFormats(*caps_).front();
@@ -61,9 +80,15 @@ void Pipeline::setFormat(uint32_t fourcc, Size wanted)
 				  ? fitSize(wanted, kEven, ScalerRules::kSmallest, caps_->array)
 				  : caps_->sizes.back();
 	/* Nothing enlarges, so a crop that is smaller than the picture cannot be kept. */
-	if (!largestSize(format, fitCrop(format, wantedCrop_, Rounding::Nearest)).covers(size))
-		wantedCrop_ = Rect::whole(caps_->array);
-	const Rect crop = fitCrop(format, wantedCrop_, Rounding::Nearest);
+	const auto suffices = [&](const Rect &crop) {
+		return largestSize(format, fitCrop(format, crop, Rounding::Nearest)).covers(size);
+	};
+	const Rect whole = Rect::whole(caps_->array);
+	if (!suffices(wantedCrop_))
+		wantedCrop_ = whole;
+	const Rect crop =
+		fitCrop(format, wantedCrop_ == whole && suffices(uncropped) ? uncropped : wantedCrop_,
+			Rounding::Nearest);
 
 	if (format.scalable()) {
 		configure(format, framingToShrink(format, crop, size), size);
@@ -92,10 +117,10 @@ Rect Pipeline::crop() const
 		 size.height };
 }
 
-/* The camera's compressed frames are to pass untouched. For others the scaler finishes the bridge's cut. */
+/* The camera's opaque frames are to pass untouched. For others the scaler finishes the bridge's cut. */
 bool Pipeline::cutByBridge(const PixelFormat &format) const
 {
-	return format.compressed() && contains(caps_->encodings, *format.encoding);
+	return format.opaque() && contains(caps_->encodings, *format.encoding);
 }
 
 Size Pipeline::largestSize(const PixelFormat &format, const Rect &crop) const
@@ -105,9 +130,17 @@ Size Pipeline::largestSize(const PixelFormat &format, const Rect &crop) const
 
 Rect Pipeline::fitCrop(const PixelFormat &format, const Rect &wanted, Rounding rounding) const
 {
-	if (cutByBridge(format))
-		return caps_->rules->fitWindow(wanted, rounding);
-	return fitRect(wanted, kCropStep, { kCropStep, kCropStep }, caps_->array, rounding);
+	if (!cutByBridge(format))
+		return fitRect(wanted, kCropStep, { kCropStep, kCropStep }, caps_->array, rounding);
+
+	const Rect window = caps_->rules->fitWindow(wanted, rounding);
+	if (!framings(format, window).empty())
+		return window;
+
+	/* The encoding is one that only the usual window, or a part of it, comes in. */
+	const Rect usual = caps_->defaultCrop();
+	const Rect part = caps_->rules->fitWindow(nearestPart(window, usual), Rounding::Down);
+	return framings(format, part).empty() ? usual : part;
 }
 
 void Pipeline::setCrop(const Rect &crop, CropPolicy policy)
@@ -131,20 +164,22 @@ bool Pipeline::setCropAtSameSize(const Rect &crop)
 {
 	Pipeline changed = *this;
 	changed.setCrop(crop, CropPolicy::KeepScale);
-	changed.setFormat(format_->fourcc, size_);
+	changed.setFormat(format_->fourcc, size_, Rect::whole(caps_->array));
 	if (changed.size_ != size_ || changed.crop() != crop)
 		return false;
 	*this = changed;
 	return true;
 }
 
-/* Largest first. The first is always at scale 1, or whatever the bridge's largest output is. */
+/* Largest first. Never empty for a result of fitCrop(). */
 std::vector<Pipeline::Framing> Pipeline::framings(const PixelFormat &format, const Rect &crop) const
 {
 	std::vector<Framing> result;
 	if (cutByBridge(format)) {
-		for (const Size output : caps_->rules->outputSizes(crop))
-			result.push_back({ crop, crop, output, Rect::whole(output) });
+		for (const Size output : caps_->rules->outputSizes(crop)) {
+			if (format.scalable() || caps_->rules->canSend({ crop, output, *format.encoding }))
+				result.push_back({ crop, crop, output, Rect::whole(output) });
+		}
 		return result;
 	}
 
@@ -166,7 +201,7 @@ std::vector<Pipeline::Framing> Pipeline::framings(const PixelFormat &format, con
 Pipeline::Framing Pipeline::nearestRawFraming(const PixelFormat &format, const Rect &crop, Size size) const
 {
 	std::vector<Framing> candidates = framings(format, crop);
-	for (const int scale : { 1, 2, 4 }) {
+	for (const int scale : kBridgeScales) {
 		const Rect around = centredOn(crop, { size.width * scale, size.height * scale });
 		for (const Framing &framing : framings(format, fitCrop(format, around, Rounding::Nearest)))
 			candidates.push_back(framing);
@@ -183,12 +218,20 @@ Pipeline::Framing Pipeline::framingToShrink(const PixelFormat &format, const Rec
 			[&](const Framing &f) { return misfit(f.visible.size(), size, Rounding::Up); });
 }
 
+decode::Encoding Pipeline::encodingFor(const PixelFormat &format, const Framing &framing) const
+{
+	if (format.encoding &&
+	    contains(encodingsOf(*caps_, framing.window, framing.output), *format.encoding))
+		return *format.encoding;
+	return bestEncoding(*caps_, framing.window, framing.output);
+}
+
 void Pipeline::configure(const PixelFormat &format, const Framing &framing, Size size)
 {
 	bridge_.crop = framing.window;
 	bridge_.compose = framing.output;
 	bridge_.sourceCrop = Rect::whole(framing.output);
-	bridge_.sourceCode = busCode(format.scalable() ? caps_->encodings.front() : *format.encoding);
+	bridge_.sourceCode = busCode(encodingFor(format, framing));
 	scaler_ = { bridge_.source(), framing.visible, size, Rect::whole(size), format.code };
 	format_ = &format;
 	size_ = size;
@@ -204,33 +247,37 @@ Status Pipeline::validate() const
 	if (scaler_.source() != node)
 		return fail(EPIPE, "the scaler sends {} but the video node expects {}",
 			    describe(scaler_.source()), describe(node));
-	if (format_->compressed() && !format_->scalable() && size_ != scaler_.sink.size)
-		return fail(EPIPE, "the scaler cannot crop compressed frames");
+	if (format_->opaque() && !format_->scalable() && size_ != scaler_.sink.size)
+		return fail(EPIPE, "the scaler cannot crop compressed or tiled frames");
 	return {};
 }
 
 bridge::Mode Pipeline::geometry() const
 {
-	/* Compressed whenever possible, because that is several times the frame rate. */
-	const bool compressed = bridge_.sourceCode == busCode(caps_->encodings.front()) &&
-				format_->encoding != decode::Encoding::Bayer;
-	const decode::Encoding plain = caps_->encodings.back();
-	return { bridge_.crop, bridge_.compose, compressed ? caps_->encodings.front() : plain, {} };
+	/* Bayer samples are compressed unless they are wanted as such: that is several times the frame rate.
+	 */
+	const decode::Encoding *encoding = findIf(caps_->encodings, [&](decode::Encoding candidate) {
+		return busCode(candidate) == bridge_.sourceCode &&
+		       format_->encoding != decode::Encoding::Bayer;
+	});
+	return { bridge_.crop, bridge_.compose, encoding ? *encoding : caps_->encodings.back(), {} };
+}
+
+std::optional<decode::Encoding> Pipeline::lighterEncoding() const
+{
+	const bridge::Mode mode = geometry();
+	const decode::Encoding compressed = encodingsOf(*caps_, mode.window, mode.size).front();
+	if (mode.encoding != decode::Encoding::I420 || compressed == mode.encoding || passesOn())
+		return std::nullopt;
+	return compressed;
 }
 
 std::vector<Interval> Pipeline::intervals() const
 {
-	const int widest = *std::max_element(caps_->packetSizes.begin(), caps_->packetSizes.end());
-	bridge::Mode mode = geometry();
-
-	std::vector<Interval> carried;
-	for (const Interval interval : caps_->rules->intervals(mode)) {
-		mode.interval = interval;
-		if (caps_->rules->bandwidth(mode).least <= widest && carried.size() < caps_->mostIntervals)
-			carried.push_back(interval);
-	}
+	std::vector<Interval> carried = carriedIntervals(*caps_, geometry());
 	if (carried.empty())
-		carried.push_back(mode.interval);
+		return { caps_->rules->intervals(geometry()).back() };
+	carried.resize(std::min(carried.size(), caps_->mostIntervals));
 	return carried;
 }
 
@@ -241,6 +288,18 @@ bridge::Mode Pipeline::mode() const
 		return std::abs(interval.seconds() - wantedInterval_.seconds());
 	});
 	return mode;
+}
+
+std::vector<Size> listedSizes(const bridge::Capabilities &caps, const PixelFormat &format)
+{
+	std::vector<Size> sizes = caps.sizes;
+	std::erase_if(sizes, [&](Size size) {
+		Pipeline pipeline(caps);
+		pipeline.setFormat(format.fourcc, size);
+		return size != caps.sizes.back() &&
+		       (pipeline.size() != size || needsFasterPort(caps, pipeline.mode()));
+	});
+	return sizes;
 }
 
 } // namespace sn9c::camera

@@ -26,7 +26,7 @@ public:
 	const PixelFormat &format() const { return *format_; }
 	Size size() const { return size_; }
 	size_t imageBytes() const { return camera::imageBytes(*caps_, *format_, size_); }
-	void setFormat(uint32_t fourcc, Size wanted);
+	void setFormat(uint32_t fourcc, Size wanted) { setFormat(fourcc, wanted, caps_->defaultCrop()); }
 	/* Whether the format's bytes are the camera's own. A JPEG is, if the bridge gives just that picture.
 	 */
 	bool passesOn() const;
@@ -50,6 +50,8 @@ public:
 	/* EPIPE unless both ends of every link agree. */
 	Status validate() const;
 	bridge::Mode mode() const;
+	/* An encoding that would give the same picture with less of the bus, if there is one. */
+	std::optional<decode::Encoding> lighterEncoding() const;
 
 private:
 	/* One way to get a crop out of the bridge: its window, its output, and the crop's place in that. */
@@ -60,12 +62,14 @@ private:
 		Rect visible;
 	};
 
+	void setFormat(uint32_t fourcc, Size wanted, const Rect &uncropped);
 	bool cutByBridge(const PixelFormat &format) const;
 	Size largestSize(const PixelFormat &format, const Rect &crop) const;
 	Rect fitCrop(const PixelFormat &format, const Rect &wanted, Rounding rounding) const;
 	std::vector<Framing> framings(const PixelFormat &format, const Rect &crop) const;
 	Framing nearestRawFraming(const PixelFormat &format, const Rect &crop, Size size) const;
 	Framing framingToShrink(const PixelFormat &format, const Rect &crop, Size size) const;
+	decode::Encoding encodingFor(const PixelFormat &format, const Framing &framing) const;
 	void configure(const PixelFormat &format, const Framing &framing, Size size);
 	bridge::Mode geometry() const;
 
@@ -80,5 +84,8 @@ private:
 	Rect wantedCrop_;
 	Interval wantedInterval_;
 };
+
+/* Those of a camera's sizes that a format comes in and that its port carries, largest first. Never empty. */
+std::vector<Size> listedSizes(const bridge::Capabilities &caps, const PixelFormat &format);
 
 } // namespace sn9c::camera

@@ -14,20 +14,31 @@ Status checkRoom(std::span<uint8_t> buffer, size_t bytes)
 	return {};
 }
 
+/* A tiled picture has a fixed length. The row of tiles above stands in for what is missing at the end. */
+Result<size_t> copyTiles(std::span<const uint8_t> frame, Size size, std::span<uint8_t> output)
+{
+	const size_t whole = decode::frameBytes(decode::Layout::Yuv420, size);
+	const size_t strip =
+		decode::frameBytes(decode::Layout::Yuv420, { size.width, decode::kI420Tile.height });
+	const size_t arrived = std::min(frame.size(), whole);
+	TRY(checkRoom(output, whole));
+	std::memcpy(output.data(), frame.data(), arrived);
+	std::memcpy(output.data() + arrived, frame.data() + arrived - strip, whole - arrived);
+	return whole;
+}
+
 } // namespace
 
-Status Processor::configure(const Pipeline &pipeline)
+Status Processor::configure(const Pipeline &pipeline, decode::Encoding encoding)
 {
 	const Stage &stage = pipeline.stage(Entity::Scaler);
 	const PixelFormat &format = pipeline.format();
 	const bool jpeg = format.encoding == decode::Encoding::Jpeg;
-	const decode::Plan plan{ pipeline.mode().encoding,
-				 stage.sink.size,
-				 stage.crop,
-				 stage.compose,
-				 stage.sourceCrop,
-				 format.layout.value_or(jpeg ? decode::Layout::Rgb24
-							     : decode::Layout::Grey) };
+	const decode::Plan plan{
+		encoding,         stage.sink.size,
+		stage.crop,       stage.compose,
+		stage.sourceCrop, format.layout.value_or(jpeg ? decode::Layout::Rgb24 : decode::Layout::Grey)
+	};
 
 	converter_ = TRY(decode::Converter::create(plan));
 	writer_ = jpeg ? std::make_unique<decode::JpegWriter>() : nullptr;
@@ -85,6 +96,8 @@ Result<Processor::Output> Processor::pass(std::span<const uint8_t> frame, std::s
 {
 	const decode::Report report = TRY(decode::inspect(plan_.encoding, plan_.input, frame));
 
+	if (plan_.encoding == decode::Encoding::I420)
+		return Output{ TRY(copyTiles(frame, plan_.input, output)), report };
 	if (plan_.encoding != decode::Encoding::Bayer) {
 		TRY(checkRoom(output, frame.size()));
 		std::memcpy(output.data(), frame.data(), frame.size());

@@ -10,8 +10,12 @@ namespace sn9c::camera {
 class Processor
 {
 public:
-	/* Takes a pipeline that validates. A failure leaves the old configuration. */
-	Status configure(const Pipeline &pipeline);
+	/*
+	 * Takes a pipeline that validates, and its own encoding or its lighter one. A failure leaves the old
+	 * configuration.
+	 */
+	Status configure(const Pipeline &pipeline, decode::Encoding encoding);
+	decode::Encoding encoding() const { return plan_.encoding; }
 	/* Frees the memory that only a running stream needs. */
 	void release();
 

@@ -5,6 +5,7 @@
 
 #include "base/algorithm.h"
 #include "camera/formats.h"
+#include "camera/modes.h"
 
 namespace sn9c::camera {
 
@@ -18,10 +19,10 @@ void propagateCompose(Stage &stage, Size size)
 	stage.sourceCrop = Rect::whole(size);
 }
 
-std::vector<uint32_t> cameraCodes(const bridge::Capabilities &caps)
+std::vector<uint32_t> codesOf(std::span<const decode::Encoding> encodings)
 {
 	std::vector<uint32_t> codes;
-	for (const decode::Encoding encoding : caps.encodings) {
+	for (const decode::Encoding encoding : encodings) {
 		if (!contains(codes, busCode(encoding)))
 			codes.push_back(busCode(encoding));
 	}
@@ -38,14 +39,17 @@ void StageRules::setSourceCode(Stage &stage, uint32_t code) const
 
 Stage BridgeRules::initial() const
 {
-	Stage stage{ .sourceCode = cameraCodes(caps_).front() };
+	Stage stage;
 	setSink(stage, {});
+	setCrop(stage, caps_.defaultCrop(), {});
+	setCompose(stage, kLargestDefault, { Rounding::Up });
+	stage.sourceCode = busCode(bestEncoding(caps_, stage.crop, stage.compose));
 	return stage;
 }
 
 std::vector<uint32_t> BridgeRules::sinkCodes() const
 {
-	return { MEDIA_BUS_FMT_SBGGR8_1X8 };
+	return { busCode(caps_.encodings.back()) };
 }
 
 SizeRange BridgeRules::sinkSizes() const
@@ -53,9 +57,9 @@ SizeRange BridgeRules::sinkSizes() const
 	return { caps_.array, caps_.array };
 }
 
-std::vector<uint32_t> BridgeRules::sourceCodes(const Stage &) const
+std::vector<uint32_t> BridgeRules::sourceCodes(const Stage &stage) const
 {
-	return cameraCodes(caps_);
+	return codesOf(encodingsOf(caps_, stage.crop, stage.compose));
 }
 
 std::vector<SizeRange> BridgeRules::sourceSizes(const Stage &stage) const
@@ -77,16 +81,17 @@ void BridgeRules::setCrop(Stage &stage, const Rect &wanted, Adjust adjust) const
 {
 	if (!adjust.keepConfig) {
 		stage.crop = caps_.rules->fitWindow(wanted, adjust.rounding);
-		propagateCompose(stage, caps_.rules->outputSizes(stage.crop).front());
+		compose(stage, caps_.rules->outputSizes(stage.crop).front());
 		return;
 	}
 
 	std::vector<Rect> windows;
-	for (const int scale : { 1, 2, 4 }) {
+	for (const int scale : kBridgeScales) {
 		const Rect scaled{ wanted.left, wanted.top, stage.compose.width * scale,
 				   stage.compose.height * scale };
 		const Rect window = caps_.rules->fitWindow(scaled, Rounding::Nearest);
-		if (contains(caps_.rules->outputSizes(window), stage.compose))
+		if (contains(caps_.rules->outputSizes(window), stage.compose) &&
+		    contains(codesOf(encodingsOf(caps_, window, stage.compose)), stage.sourceCode))
 			windows.push_back(window);
 	}
 	windows.push_back(stage.crop);
@@ -100,8 +105,15 @@ void BridgeRules::setCompose(Stage &stage, Size wanted, Adjust adjust) const
 	/* There is no source crop to absorb a change of size. */
 	if (adjust.keepConfig)
 		return;
-	propagateCompose(stage, cheapest(caps_.rules->outputSizes(stage.crop),
-					 [&](Size size) { return misfit(size, wanted, adjust.rounding); }));
+	compose(stage, cheapest(caps_.rules->outputSizes(stage.crop),
+				[&](Size size) { return misfit(size, wanted, adjust.rounding); }));
+}
+
+/* Not every size comes in every code. */
+void BridgeRules::compose(Stage &stage, Size size) const
+{
+	propagateCompose(stage, size);
+	setSourceCode(stage, stage.sourceCode);
 }
 
 Stage ScalerRules::initial() const
@@ -113,7 +125,7 @@ Stage ScalerRules::initial() const
 
 std::vector<uint32_t> ScalerRules::sinkCodes() const
 {
-	return cameraCodes(caps_);
+	return codesOf(caps_.encodings);
 }
 
 SizeRange ScalerRules::sinkSizes() const
@@ -121,11 +133,12 @@ SizeRange ScalerRules::sinkSizes() const
 	return { kSmallest, caps_.array };
 }
 
-/* Without decoding, Bayer samples can be cropped but not scaled. A JPEG can be made anew. */
+/* Without decoding, the camera's own frames cannot be scaled. A JPEG can be made anew. */
 std::vector<uint32_t> ScalerRules::sourceCodes(const Stage &stage) const
 {
 	std::vector<uint32_t> codes = decodedCodes();
-	if (stage.sink.code != MEDIA_BUS_FMT_JPEG_1X8 && stage.compose == stage.crop.size())
+	const bool own = stage.sink.code != MEDIA_BUS_FMT_JPEG_1X8 && !contains(codes, stage.sink.code);
+	if (own && stage.compose == stage.crop.size())
 		codes.push_back(stage.sink.code);
 	codes.push_back(MEDIA_BUS_FMT_JPEG_1X8);
 	return codes;

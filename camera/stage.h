@@ -76,6 +76,8 @@ public:
 	void setCompose(Stage &stage, Size wanted, Adjust adjust) const override;
 
 private:
+	void compose(Stage &stage, Size size) const;
+
 	const bridge::Capabilities &caps_;
 };
 

@@ -109,7 +109,7 @@ Status Stream::checked(Status status)
 
 Status Stream::startLink()
 {
-	Status status = link_->start(owner_.wantedMode(), owner_.settings());
+	Status status = link_->start(owner_.wantedMode(), owner_.lighterEncoding(), owner_.settings());
 	lastActivity_ = executor_->now();
 	if (status)
 		expectFirstFrame();

@@ -34,6 +34,8 @@ public:
 		/* A task that the stream has posted holds this while it runs, and is void once it expires. */
 		virtual std::weak_ptr<void> lifetime() = 0;
 		virtual bridge::Mode wantedMode() const = 0;
+		/* One that will do as well, on a crowded bus. */
+		virtual std::optional<decode::Encoding> lighterEncoding() const = 0;
 		virtual const bridge::Settings &settings() const = 0;
 
 		virtual void frameStarted(uint32_t sequence) = 0;
@@ -64,7 +66,7 @@ public:
 	Status changeMode(const bridge::Mode &before);
 
 	bool streaming() const { return streaming_; }
-	/* The mode in use, which may be slower than the one that is wanted. */
+	/* The mode in use, which may be slower or lighter than the one that is wanted. */
 	bridge::Mode mode() const { return receiving() ? link_->mode() : owner_.wantedMode(); }
 	int packetSize() const { return receiving() ? link_->packetSize() : 0; }
 

@@ -41,7 +41,7 @@ void report(const Pipeline &pipeline, v4l2_format &arg)
 	pix.colorspace =
 		format.encoding == decode::Encoding::Jpeg ? V4L2_COLORSPACE_JPEG : V4L2_COLORSPACE_SRGB;
 	pix.priv = V4L2_PIX_FMT_PRIV_MAGIC;
-	if (format.layout == decode::Layout::Grey)
+	if (format.layout == decode::Layout::Grey || format.encoding == decode::Encoding::I420)
 		pix.quantization = V4L2_QUANTIZATION_FULL_RANGE;
 }
 
@@ -128,7 +128,7 @@ Status enumerateSizes(Call &call, v4l2_frmsizeenum &arg)
 		return {};
 	}
 
-	const Size size = TRY(itemAt(caps.sizes, arg.index));
+	const Size size = TRY(itemAt(camera::listedSizes(caps, *format), arg.index));
 	arg.type = V4L2_FRMSIZE_TYPE_DISCRETE;
 	arg.discrete = { uint32_t(size.width), uint32_t(size.height) };
 	return {};
@@ -187,7 +187,8 @@ Status checkSelectionType(uint32_t type)
 Status cropCapabilities(Call &call, v4l2_cropcap &arg)
 {
 	TRY(checkSelectionType(arg.type));
-	arg.bounds = arg.defrect = toV4l2(Rect::whole(call.camera().caps().array));
+	arg.bounds = toV4l2(Rect::whole(call.camera().caps().array));
+	arg.defrect = toV4l2(call.camera().caps().defaultCrop());
 	arg.pixelaspect = { 1, 1 };
 	return {};
 }
@@ -224,6 +225,8 @@ Status getSelection(Call &call, v4l2_selection &arg)
 		arg.r = toV4l2(call.pipeline().crop());
 		return {};
 	case V4L2_SEL_TGT_CROP_DEFAULT:
+		arg.r = toV4l2(call.camera().caps().defaultCrop());
+		return {};
 	case V4L2_SEL_TGT_CROP_BOUNDS:
 	case V4L2_SEL_TGT_NATIVE_SIZE:
 		arg.r = toV4l2(Rect::whole(call.camera().caps().array));

@@ -8,10 +8,18 @@ namespace {
 
 constexpr uint32_t kQuality = V4L2_CID_JPEG_COMPRESSION_QUALITY;
 
+Result<const Control *> qualityControl(const Call &call)
+{
+	const Control *control = call.camera().controls(camera::Entity::Bridge).find(kQuality);
+	if (!control)
+		return fail(ENOTTY, "the camera does not compress");
+	return control;
+}
+
 Status getCompression(Call &call, v4l2_jpegcompression &arg)
 {
 	const bridge::Capabilities &caps = call.camera().caps();
-	arg.quality = call.camera().controls(camera::Entity::Bridge)[kQuality];
+	arg.quality = TRY(qualityControl(call))->value;
 	if (caps.qualityLevels) {
 		if (arg.quality == (*caps.qualityLevels)[0])
 			arg.quality = 0;
@@ -26,7 +34,7 @@ Status getCompression(Call &call, v4l2_jpegcompression &arg)
 Status setCompression(Call &call, v4l2_jpegcompression &arg)
 {
 	const bridge::Capabilities &caps = call.camera().caps();
-	const Control &control = *call.camera().controls(camera::Entity::Bridge).find(kQuality);
+	const Control &control = *TRY(qualityControl(call));
 
 	int quality = arg.quality;
 	if (caps.qualityLevels && (quality == 0 || quality == 1))

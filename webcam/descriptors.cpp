@@ -138,7 +138,7 @@ Bytes describeFrame(uint8_t subtype, int number, const Frame &frame)
 
 Bytes describeFormat(int number, const Format &format)
 {
-	constexpr uint8_t kBitsPerPixel = 16, kDefaultFrame = 1;
+	constexpr uint8_t kBitsPerPixel = 16;
 	constexpr uint8_t kSrgbPrimaries = 1, kSrgbTransfer = 7, kBt601Matrix = 4;
 	const bool jpeg = format.fourcc == V4L2_PIX_FMT_MJPEG;
 
@@ -149,7 +149,7 @@ Bytes describeFormat(int number, const Format &format)
 	else
 		head.add(kYuy2Guid).u8(kBitsPerPixel);
 
-	Bytes bytes = head.u8(kDefaultFrame).zeros(4);
+	Bytes bytes = head.u8(format.defaultFrame() + 1).zeros(4);
 	for (size_t i = 0; i < format.frames.size(); i++)
 		append(bytes, describeFrame(jpeg ? UVC_VS_FRAME_MJPEG : UVC_VS_FRAME_UNCOMPRESSED, i + 1,
 					    format.frames[i]));

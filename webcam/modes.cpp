@@ -7,6 +7,7 @@
 #include <linux/usb/video.h>
 
 #include "base/algorithm.h"
+#include "camera/modes.h"
 
 namespace sn9c::webcam {
 
@@ -41,6 +42,13 @@ size_t indexIn(size_t count, uint8_t number)
 }
 
 } // namespace
+
+size_t Format::defaultFrame() const
+{
+	const Frame *frame =
+		findIf(frames, [](const Frame &f) { return camera::kLargestDefault.covers(f.size); });
+	return frame ? frame - frames.data() : 0;
+}
 
 Result<std::vector<Format>> listFormats(const Client &client, std::span<const Size> sizes)
 {

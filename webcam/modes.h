@@ -22,6 +22,9 @@ struct Format {
 	uint32_t fourcc;
 	/* Never empty. */
 	std::vector<Frame> frames;
+
+	/* The index of the one that a program gets if it asks for no size. */
+	size_t defaultFrame() const;
 };
 
 /* Asks the video node which of these sizes it has in YUYV and in MJPEG. */
@@ -34,8 +37,10 @@ uint32_t ticks(Interval interval);
 class Mode
 {
 public:
-	/* The first of everything. */
-	explicit Mode(std::span<const Format> formats) : formats_(formats) {}
+	/* The first format, in its default size and at its highest rate. */
+	explicit Mode(std::span<const Format> formats)
+		: formats_(formats), frame_(formats.front().defaultFrame())
+	{}
 
 	/* The value of the probe and commit controls. Setting it takes the nearest mode that exists. */
 	Bytes get() const;

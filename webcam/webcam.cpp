@@ -59,8 +59,9 @@ struct Webcam::Stay {
 Result<std::unique_ptr<Webcam>> Webcam::plug(std::shared_ptr<ioctl::Device> device,
 					     std::shared_ptr<Executor> threads, Task changed)
 {
-	std::vector<Format> formats =
-		TRY(listFormats(TRY(Client::open(*device)), device->camera().caps().sizes));
+	const bridge::Capabilities &caps = device->camera().caps();
+	const std::vector<Size> sizes = camera::listedSizes(caps, *camera::pixelFormats(caps).front());
+	std::vector<Format> formats = TRY(listFormats(TRY(Client::open(*device)), sizes));
 	Controls controls = TRY(Controls::create(*device));
 	Offer offer{ std::move(device), std::move(formats), std::move(controls) };
 
