@@ -91,11 +91,17 @@ void Recorder::alternate(unsigned address, int alternate, const Status &status)
 	control(address, { USB_RECIP_INTERFACE, USB_REQ_SET_INTERFACE, uint16_t(alternate) }, {}, result);
 }
 
+void Recorder::limitVideo(size_t bytes)
+{
+	const std::lock_guard lock(mutex_);
+	roomForVideo_ = bytes;
+}
+
 void Recorder::packet(unsigned address, const Packet &packet)
 {
-	if (!withVideo_)
-		return;
 	const std::lock_guard lock(mutex_);
+	if (!roomForVideo_)
+		return;
 	pcap_usb_header_mmapped header = begin(address, URB_ISOCHRONOUS, kVideoEndpoint);
 	header.urb_len = packet.data.size();
 	header.s.iso = { packet.intact ? 0 : 1, 1 };
@@ -104,6 +110,7 @@ void Recorder::packet(unsigned address, const Packet &packet)
 
 	const usb_isodesc descriptor{ packet.intact ? 0 : -EPROTO, 0, header.urb_len };
 	write(header, bytesOf(descriptor), withPictures_ ? packet.data : packet.data.first(0));
+	roomForVideo_ -= std::min<uint64_t>(roomForVideo_, record_.size());
 }
 
 void Recorder::interrupt(unsigned address, std::span<const uint8_t> data)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
-#include <atomic>
 #include <mutex>
 
 #include <pcap/pcap.h>
@@ -20,8 +19,8 @@ public:
 	/* Records the enumeration of a device, and returns the address under which to record the rest. */
 	unsigned addDevice(const Description &description);
 
-	/* Whether the packets of the video endpoint are recorded, as they are at first. */
-	void setVideo(bool on) { withVideo_ = on; }
+	/* From now on, packets of the video endpoint are recorded until they have taken so many bytes. */
+	void limitVideo(size_t bytes);
 
 	void control(unsigned address, const Setup &setup, std::span<const uint8_t> data,
 		     const Result<size_t> &result);
@@ -41,10 +40,10 @@ private:
 	std::string path_;
 	std::unique_ptr<pcap_dumper_t, void (*)(pcap_dumper_t *)> dumper_;
 	bool withPictures_;
-	std::atomic<bool> withVideo_ = true;
 
 	std::mutex mutex_;
 	std::vector<uint8_t> record_;
+	uint64_t roomForVideo_ = UINT64_MAX;
 	uint64_t transfers_ = 0;
 	unsigned devices_ = 0;
 	bool failed_ = false;

@@ -22,6 +22,8 @@ constexpr unsigned kMeasuredFrames = 6;
 constexpr unsigned kControlDelayFrames = 4;
 /* Small, so that frames come quickly, and large enough to judge. */
 constexpr Size kQuickSize{ 320, 240 };
+/* Of one stream: all of it at full speed, and six frames of 1280x1024. Two of these fit an e-mail. */
+constexpr size_t kMostRecordedBytes = 8 << 20;
 
 /* The automatic loops would undo what the other controls do. These values stop them. */
 constexpr std::pair<uint32_t, int> kManual[] = {
@@ -39,7 +41,8 @@ Finding failure(const Error &error)
 
 Examination::Examination(Viewer &viewer, usb::Recorder &recorder, Transcript &transcript)
 	: viewer_(viewer), recorder_(recorder), transcript_(transcript),
-	  formats_(camera::pixelFormats(viewer.caps()))
+	  formats_(camera::pixelFormats(viewer.caps())),
+	  sizes_(camera::listedSizes(viewer.caps(), *formats_.front()))
 {
 	settings_ = viewer.ask([](const camera::Camera &camera) {
 		const ioctl::ControlView view(camera, ioctl::NodeKind::Video);
@@ -68,16 +71,15 @@ void Examination::note(const std::string &name, const Finding &finding)
 	while (snapshotsNoted_ < snapshots_.size())
 		numbers.push_back(fmt::format("#{}", ++snapshotsNoted_));
 	transcript_.say("[{:2}/{}] {:6}{}: {}{}{}", steps_.size(),
-			viewer_.caps().sizes.size() + formats_.size() + settings_.size(),
-			kWords[int(finding.verdict)], name, finding.figures, numbers.empty() ? "" : "  ",
-			fmt::join(numbers, " "));
+			sizes_.size() + formats_.size() + settings_.size(), kWords[int(finding.verdict)],
+			name, finding.figures, numbers.empty() ? "" : "  ", fmt::join(numbers, " "));
 }
 
 Finding Examination::tryStream(const camera::PixelFormat &format, Size size, bool record)
 {
 	/* Between two streams, so that the recording holds none in part. */
 	viewer_.stop();
-	recorder_.setVideo(record);
+	recorder_.limitVideo(record ? kMostRecordedBytes : 0);
 	if (const Status started = viewer_.start(format.fourcc, size); !started)
 		return failure(started.error());
 
@@ -90,14 +92,14 @@ Finding Examination::tryStream(const camera::PixelFormat &format, Size size, boo
 	return judgeStream(seen, format.layout.has_value());
 }
 
-/* The recording stays short: it has the first stream, and the first other one that fails. */
-void Examination::checkStream(const std::string &name, const camera::PixelFormat &format, Size size)
+/* The recording stays short: it has the stream that is asked for, and the first other one that fails. */
+void Examination::checkStream(const std::string &name, const camera::PixelFormat &format, Size size,
+			      bool record)
 {
 	if (!goesOn())
 		return;
-	const bool first = steps_.empty();
-	const Finding finding = tryStream(format, size, first);
-	if (finding.verdict == Verdict::Fails && !std::exchange(failureRecorded_, true) && !first)
+	const Finding finding = tryStream(format, size, record);
+	if (finding.verdict == Verdict::Fails && !std::exchange(failureRecorded_, true) && !record)
 		tryStream(format, size, true);
 	note(name, finding);
 }
@@ -144,7 +146,7 @@ void Examination::checkControls(Size size)
 	if (!goesOn())
 		return;
 	viewer_.stop();
-	recorder_.setVideo(false);
+	recorder_.limitVideo(0);
 	if (!viewer_.start(formats_.front()->fourcc, size) || !viewer_.watch(1, kSettlingTime).snapshot)
 		return note("the controls",
 			    { Verdict::Fails, "not tried", "there is no picture to try them on" });
@@ -157,9 +159,12 @@ void Examination::checkControls(Size size)
 
 void Examination::run()
 {
+	/* The one that is recorded, so that a replay shows a picture to a program that asks for nothing. */
+	const Size defaultSize = camera::Pipeline(viewer_.caps()).size();
 	std::vector<Size> working;
-	for (const Size size : viewer_.caps().sizes) {
-		checkStream(fmt::format("size {}x{}", size.width, size.height), *formats_.front(), size);
+	for (const Size size : sizes_) {
+		checkStream(fmt::format("size {}x{}", size.width, size.height), *formats_.front(), size,
+			    size == defaultSize);
 		if (!steps_.empty() && steps_.back().finding.verdict != Verdict::Fails)
 			working.push_back(size);
 	}
@@ -170,8 +175,11 @@ void Examination::run()
 	}
 
 	const Size quick = cheapest(working, [](Size size) { return misfit(size, kQuickSize); });
-	for (const camera::PixelFormat *format : formats_)
-		checkStream("format " + ioctl::fourccName(format->fourcc), *format, quick);
+	for (const camera::PixelFormat *format : formats_) {
+		const Size size = cheapest(camera::listedSizes(viewer_.caps(), *format),
+					   [&](Size listed) { return misfit(listed, quick); });
+		checkStream("format " + ioctl::fourccName(format->fourcc), *format, size, false);
+	}
 	checkControls(quick);
 }
 

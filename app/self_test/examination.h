@@ -37,7 +37,7 @@ private:
 	bool goesOn();
 	void note(const std::string &name, const Finding &finding);
 	Finding tryStream(const camera::PixelFormat &format, Size size, bool record);
-	void checkStream(const std::string &name, const camera::PixelFormat &format, Size size);
+	void checkStream(const std::string &name, const camera::PixelFormat &format, Size size, bool record);
 	Status set(const Setting &setting, int64_t value);
 	Result<Snapshot> lookWith(const Setting &setting, int64_t value);
 	Finding tryControl(const Setting &setting);
@@ -48,6 +48,7 @@ private:
 	Transcript &transcript_;
 
 	const std::vector<const camera::PixelFormat *> formats_;
+	const std::vector<Size> sizes_;
 	std::vector<Setting> settings_;
 
 	std::vector<Step> steps_;
