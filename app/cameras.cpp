@@ -24,6 +24,9 @@ void announce(ioctl::Device &device, bool haveCuse)
 	const usb::Description &camera = device.camera().description();
 	log::info("{}: {} camera {} \"{}\"", camera.port, device.cardName(NodeKind::Video),
 		  usb::toString(camera.id), camera.product);
+	if (camera.onSlowPort())
+		log::info("  its port has only full speed, so it is slow and lacks its largest sizes; a USB "
+			  "2.0 port would mend that");
 	log::info("  {} is for ffmpeg, OpenCV{} and other programs that use mmap",
 		  names[NodeKind::Mmap].path(), names.webcam ? "" : ", browsers");
 	log::info("  {} is for {}, and for any program under sn9c-run", names[NodeKind::Video].path(),

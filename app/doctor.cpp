@@ -176,15 +176,17 @@ void checkFirmware(Report &report, const Options &options, const std::vector<usb
 		report.problem("firmware", "the STV0672's patch is unusable", patch.error().reason);
 }
 
-/* The other slow devices on a camera's bus that use an isochronous endpoint right now. */
+/* The other devices of its speed on a camera's bus that use an isochronous endpoint right now. */
 std::vector<std::string> rivalsOf(const usb::Found &camera)
 {
+	const std::string_view megabits = camera.description.speed == usb::Speed::High ? "480" : "12";
 	std::vector<std::string> rivals;
 	for (const std::string &interface : listDirectory(kUsbDevices)) {
 		const std::string port = interface.substr(0, interface.find(':'));
 		const Result<std::string> speed = readFile(kUsbDevices + port + "/speed");
 		if (port == interface || port == camera.description.port ||
-		    !port.starts_with(fmt::format("{}-", camera.bus)) || !speed || trimmed(*speed) != "12")
+		    !port.starts_with(fmt::format("{}-", camera.bus)) || !speed ||
+		    trimmed(*speed) != megabits)
 			continue;
 
 		for (const std::string &endpoint : listDirectory(kUsbDevices + interface)) {
@@ -208,19 +210,27 @@ void checkBandwidth(Report &report, const std::vector<usb::Found> &devices)
 
 	for (const usb::Found &camera : devices) {
 		const std::string &port = camera.description.port;
+		const usb::Speed speed = camera.description.speed;
 		const auto sharing =
-			std::count_if(devices.begin(), devices.end(),
-				      [&](const usb::Found &other) { return other.bus == camera.bus; });
-		if (const std::vector<std::string> rivals = rivalsOf(camera); !rivals.empty())
+			std::count_if(devices.begin(), devices.end(), [&](const usb::Found &other) {
+				return other.bus == camera.bus && other.description.speed == speed;
+			});
+		if (camera.description.onSlowPort())
+			report.note("bandwidth",
+				    port + " is a high-speed camera on a full-speed port, so it is slow and "
+					   "lacks its largest sizes",
+				    "plug it into a USB 2.0 or 3 port, with no USB 1.1 hub in between");
+		else if (const std::vector<std::string> rivals = rivalsOf(camera); !rivals.empty())
 			report.note("bandwidth",
 				    fmt::format("{} shares its bus with {}, which is streaming", port,
 						rivals.front()),
 				    kRemedy);
 		else if (sharing > 1)
 			report.note("bandwidth",
-				    fmt::format("{} shares its bus with another camera, and one at VGA fills "
-						"a full-speed bus",
-						port),
+				    fmt::format("{} shares its bus with another camera, and {}", port,
+						speed == usb::Speed::High
+							? "only one at 1280x1024 fits a high-speed bus"
+							: "one at VGA fills a full-speed bus"),
 				    kRemedy);
 		else
 			report.fine("bandwidth", port + " has its bus to itself");
