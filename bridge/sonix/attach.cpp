@@ -34,9 +34,18 @@ std::vector<Pair> candidates(const Product &product)
 	std::vector<Pair> result;
 	for (const Pair &pair : pairsOf(*product.chip)) {
 		if (pair.sensor().identity.bytes)
-			result.insert(pair.sensor().name == product.sensor ? result.begin() : result.end(),
-				      pair);
+			result.push_back(pair);
 	}
+	if (product.sensor.empty())
+		return result;
+
+	const auto rank = [&](const Pair &pair) {
+		return pair.sensor().name == product.sensor          ? 0
+		       : pair.wiring().standsInFor == product.sensor ? 1
+								     : 2;
+	};
+	std::stable_sort(result.begin(), result.end(),
+			 [&](const Pair &a, const Pair &b) { return rank(a) < rank(b); });
 	return result;
 }
 

@@ -31,6 +31,8 @@ struct Wiring {
 	int leastWideDivider = 0;
 	/* The sensor is mounted on its head, and cannot turn its picture. */
 	bool upsideDown = false;
+	/* The sensor behind whose USB IDs this one is found. */
+	std::string_view standsInFor = {};
 };
 
 /* The SN9C101, 102 and 103. */

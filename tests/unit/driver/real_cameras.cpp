@@ -5,6 +5,8 @@
 #include <libusb.h>
 
 #include "base/log.h"
+#include "base/text.h"
+#include "bridge/catalog.h"
 #include "tests/unit/driver/support.h"
 #include "usb/libusb_ring.h"
 
@@ -293,13 +295,67 @@ TEST_CASE("an overflow now and then costs only those frames")
 	CHECK(viewer.rig->camera().mode().interval == Interval{ 1, 30 });
 }
 
-TEST_CASE("an MT9V111 behind an MI-0360's USB ID is found")
+TEST_CASE("each sensor that gspca probes for is found behind every USB ID at which it asks")
 {
-	for (const char *model : { "sn9c105+mt9v111", "sn9c120+mt9v111" }) {
-		Viewer viewer(model, with({}), V4L2_PIX_FMT_RGB24);
-		CHECK(viewer.rig->camera().caps().sensorName == "MT9V111");
-		checkPicture(*viewer.rig, viewer.client);
+	const std::pair<std::string_view, std::string_view> standIns[] = {
+		{ "MI0360", "MT9V111" }, { "MI0360", "MI0360B" }, { "OV7630", "SOI768" },
+		{ "OV7648", "PO1030" },  { "PO2030N", "GC0307" },
+	};
+	int cameras = 0;
+	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
+		const bool bayer = known.bridge == "SN9C102" || known.bridge == "SN9C103";
+		for (const auto &[usual, found] : standIns) {
+			if (bayer || !known.inKernel || known.sensor != usual)
+				continue;
+			const std::string model = usb::toString(known.id) + "+" + lowerCase(found);
+			INFO(model);
+			Viewer viewer(model, with({}), V4L2_PIX_FMT_RGB24, kSmall);
+			CHECK(viewer.rig->camera().caps().sensorName == found);
+			checkPicture(*viewer.rig, viewer.client);
+			cameras++;
+		}
 	}
+	CHECK(cameras == 21);
+}
+
+TEST_CASE("every USB ID of gspca's SN9C1xx drivers settles its exposure in dim and in bright light")
+{
+	int cameras = 0;
+	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
+		if (!known.inKernel || !known.bridge.starts_with("SN9C1"))
+			continue;
+		cameras++;
+		for (const double light : { 0.3, 4.0 }) {
+			INFO(usb::toString(known.id), " in light ", light);
+			Rig::Config config = with({});
+			config.simulation.light = light;
+			Viewer viewer(usb::toString(known.id), config, V4L2_PIX_FMT_GREY, kSmall);
+			viewer.framesPerSecond(1s);
+			const double level = mean(viewer.client.next().bytes);
+			CHECK(level > 85);
+			CHECK(level < 145);
+			viewer.framesPerSecond(500ms);
+			CHECK(std::abs(mean(viewer.client.next().bytes) - level) < 6);
+		}
+	}
+	CHECK(cameras == 61);
+}
+
+TEST_CASE("a camera's lamp follows its control and goes out with the stream")
+{
+	for (const char *model : { "sn9c105+mt9v111", "sn9c120+adcm1700" }) {
+		INFO(std::string(model));
+		Viewer viewer(model, with({}), V4L2_PIX_FMT_GREY, kSmall);
+		CHECK(viewer.rig->registers().at("lamp") == 0);
+		REQUIRE(viewer.client.setControl(V4L2_CID_ILLUMINATORS_1, 1) == 0);
+		CHECK(viewer.rig->registers().at("lamp") == 1);
+		REQUIRE(viewer.client.stop() == 0);
+		CHECK(viewer.rig->registers().at("lamp") == 0);
+		REQUIRE(viewer.client.start() == 0);
+		CHECK(viewer.rig->registers().at("lamp") == 1);
+	}
+	for (const char *model : { "sn9c120+mt9v111", "sn9c110+adcm1700" })
+		CHECK(Client(*rigFor(model)).setControl(V4L2_CID_ILLUMINATORS_1, 1) == EINVAL);
 }
 
 TEST_CASE("the button works again after a reset while idle")
