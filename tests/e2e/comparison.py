@@ -7,6 +7,8 @@ import difflib
 import itertools
 import re
 
+from conversation import Step
+
 JPEG = "sn9c1(02p|05|10|20)"
 BAYER = "sn9c10[23]"
 CPIA2 = "(stv|qx5)"
@@ -14,15 +16,24 @@ CPIA2 = "(stv|qx5)"
 # Case, steps, and why they need not come in the kernel's order. The values that they leave are still compared.
 CONTROLS = "set from our controls once, before the video; the kernel writes a default first, or writes it later"
 ANY_ORDER = [
+    (".*adcm1700", r"sensor\.08(0f|1[0-4])", CONTROLS),
+    (".*gc0307", r"sensor\.(0[34]|68)", CONTROLS),
     (".*hv7131d", r"sensor\.(2[567]|3[0-4])", CONTROLS),
     (".*hv7131r", r"sensor\.(01|2[567]|3[0-3])", CONTROLS),
     (BAYER + ".hv7131r", r"bridge\.(0[567]|1[01])", CONTROLS),
     (".*(mi0360|mt9v111)", r"sensor\.(09|2[b-e])", CONTROLS),
+    (".*mo4000", r"sensor\.(00|0f|10)", CONTROLS),
+    (".*om6802", r"sensor\.e[45]", CONTROLS),
+    (".*ov6650", r"sensor\.(00|06|1[01]|2b)", CONTROLS),
+    (".*ov7648", r"sensor\.(00|10|2[abd])", CONTROLS),
     (".*ov7630", r"sensor\.(00|06|1[01]|7[56]|2[abd])", CONTROLS),
     (".*ov7660", r"sensor\.(00|04|10|3b)", CONTROLS),
     (JPEG + ".ov76.0", r"sensor\.13", CONTROLS),
     (".*pas106b", r"sensor\.0[3457-9a-cef]", CONTROLS),
     (".*pas202b", r"sensor\.(0[2457-9bcf]|10)", CONTROLS),
+    (".*po(1030|2030n)", r"sensor\.1[5abc]", CONTROLS),
+    (".*soi768", r"sensor\.(0[04]|10|2[de])", CONTROLS),
+    (".*sp80708", r"sensor\.0[34]", CONTROLS),
     (".*tas51", r"sensor\.(0[23]|20|40)", CONTROLS),
     (".*tas5110", r"bridge\.19", CONTROLS),
 ]
@@ -32,20 +43,32 @@ ANY_VALUE = [
     (".*", "alternate=0[1-8]", "we take the narrowest setting that carries the mode"),
     (CPIA2, r"vc\.b[23]", "the payload of that setting"),
     (JPEG, r"bridge\.8[468]", "we start with the contrast control's value, which the kernel writes when it changes"),
+    (".*mi0360b", r"bridge\.(8a|90)", "the same for the saturation, for which this sensor has weights of its own"),
+    ("sn9c105.sp80708", r"bridge\.02=6[26]", "gspca clears the microphone's pin here, which elsewhere it keeps set"),
 ]
 
-# Case, registers, and why they may end with another value.
+# Case, registers (perhaps with our value), and why they may end with another value.
 OTHER_RESULT = [
     (".*", r"bridge\.0[89a-f]", "the I2C mailbox holds whichever command came last"),
     (CPIA2, r"vc\.b[23]", "the payload of the setting that we take"),
     (".*hv7131r", r"sensor\.2[567]", "our exposure control is a time, with a default of its own"),
     (".*(mi0360|mt9v111)", r"sensor\.09", "the same"),
+    (".*adcm1700", r"sensor\.081[34]", "the same"),
+    (".*gc0307", r"sensor\.0[34]", "the same"),
+    (".*mo4000", r"sensor\.(0f|10)", "the same"),
+    (".*ov7648", r"sensor\.10", "the same"),
+    (".*po(1030|2030n)", r"sensor\.1[abc]", "the same"),
+    (".*soi768", r"sensor\.(04|10|2[de])", "the same"),
     (".*pas202b .*-(160x120|320x240)", r"sensor\.0f", "the same"),
     (".*tas5130d1b .*-640x480", r"sensor\.40", "the same"),
     (BAYER + ".hv7131r", r"bridge\.(0[567]|1[01])", "gspca's gain is the bridge's; ours is the sensor's"),
     (".*mt9v111", r"sensor\.2[b-e]", "gspca overwrites these by way of the global gain, with the value that we write"),
     (JPEG + ".ov76.0", r"sensor\.13", "the sensor's own auto-exposure is off, because ours runs"),
     (JPEG + ".ov7630", r"sensor\.(10|76)", "the exposure, which is then ours to set"),
+    (".*ov7648", r"sensor\.00=00", "we write the gain that the kernel leaves at its power-on value"),
+    (".*adcm1700", r"bridge\.96=[ef].", "gspca's brightness does nothing below its middle with this sensor alone"),
+    (".*om6802", r"bridge\.96=00", "gspca adds an offset that grows with the gain; ours is the brightness alone"),
+    ("sn9c105.sp80708", r"bridge\.02=66", "we keep the microphone's pin set"),
 ]
 
 # Case, control, and why its numbers mean something else to us. Ours goes through its own range instead.
@@ -53,19 +76,25 @@ OWN_CONTROLS = [
     (".*", "exposure", "ours is a time"),
     (BAYER + ".hv7131r", "gain", "gspca's is the bridge's; ours is the sensor's"),
     (".*tas5130d1b", "gain", "Linux 6.1 refuses to change it during a stream"),
-    (".*mt9v111", "brightness", "gspca's sets the exposure"),
+    (".*(gc0307|mt9v111|om6802)", "brightness", "gspca's sets the exposure or the gain"),
+    (".*po2030n", "(red|blue) balance", "ours are the bridge's gains, as are gspca's for a GC0307 in the same camera"),
 ]
 
 # Case, registers, and why we may write them for a control for which the kernel does not.
-EXTRA_WRITES = [(".*ov7630", r"sensor\.(10|76)", "the exposure stays the same time when 50 Hz makes the lines longer")]
+EXTRA_WRITES = [
+    (".*ov7630", r"sensor\.(10|76)", "the exposure stays the same time when 50 Hz makes the lines longer"),
+    (".*ov(6650|7648)", r"sensor\.10", "the same"),
+]
 
 # Case, control, and why it is left out.
-MISSING_CONTROLS = [(JPEG, "illuminator", "we do not offer the lamp of 0c45:60c0")]
+MISSING_CONTROLS = [(".*mi0360", "illuminator", "gspca offers it on 0c45:60c0, and with this sensor writes nothing")]
 
-CONTROL_NAMES = {0x00980900: "brightness", 0x00980911: "exposure", 0x00980913: "gain", 0x00980925: "illuminator"}
+CONTROL_NAMES = {0x00980900: "brightness", 0x0098090e: "red balance", 0x0098090f: "blue balance",
+                 0x00980911: "exposure", 0x00980913: "gain", 0x00980925: "illuminator"}
 
 # What makes a sensor take over the writes before it.
-COMMITS = {"pas106b": ["sensor.13=01"], "pas202b": ["sensor.11=01"], "mi0360": ["sensor.07=03", "sensor.07=02"]}
+COMMITS = {"pas106b": ["sensor.13=01"], "pas202b": ["sensor.11=01"], "mi0360": ["sensor.07=03", "sensor.07=02"],
+           "mo4000": ["sensor.00=10"]}
 # A second write of the same value to these does nothing.
 IDEMPOTENT = r"sensor\...|vc\.9[01]"
 # Shorter sleeps only wait for the serial bus, which we poll.
@@ -153,7 +182,7 @@ def compare_order(case, theirs, ours, starting):
 
 def compare_values(case, theirs, ours, names):
     for name in sorted(names):
-        if theirs.get(name) != ours.get(name) and not excused(OTHER_RESULT, case, name):
+        if theirs.get(name) != ours.get(name) and not excused(OTHER_RESULT, case, Step(name, ours.get(name))):
             yield f"value: {name} is {ours.get(name)}, and the kernel leaves {theirs.get(name)}"
 
 

@@ -14,6 +14,9 @@ SET_INTERFACE = (0x01, 0x0b)
 SERIAL = 0x08
 SERIAL_TWO_WIRE, SERIAL_READ, SERIAL_FAST = 0x80, 0x02, 0x01
 WIDE_SENSORS = (0x5c, 0x5d)
+# By a sensor's address: the register and the bit that reset it.
+RESETS = {0x21: (0x12, 0x80), 0x5c: (0x0d, 0x01), 0x5d: (0x0d, 0x01), 0x60: (0x12, 0x80)}
+ADCM1700, ADCM1700_BLOCK = "I2C at 51", "sensor.fe"
 CPIA2_BANKS = ["system", "vc", "vp", "idata"]
 CPIA2_ACCESSES = ["block", "random", "mask", "repeat"]
 
@@ -80,7 +83,8 @@ def serial_steps(command):
 
     wide = address in WIDE_SENSORS
     values = [high << 8 | low for high, low in zip(data[::2], data[1::2])] if wide else data
-    if (wide and first == 0x0d and values[0] & 1) or (address == 0x21 and first == 0x12 and values[0] & 0x80):
+    register, bit = RESETS.get(address, (None, 0))
+    if first == register and values[0] & bit:
         return [Step("sensor reset", values[0], how)]
     return [Step(f"sensor.{first + i:02x}", value, how) for i, value in enumerate(values)]
 
@@ -116,12 +120,21 @@ def steps_of(line):
     return []
 
 
+def in_block(step, block):
+    """An ADCM-1700 has blocks of 128 registers, and a transfer begins at twice the offset in the chosen one."""
+    offset = step.how.first // 2 + int(step.name[7:], 16) - step.how.first
+    return step._replace(name=f"sensor.{block * 128 + offset:04x}")
+
+
 def phases(lines):
     """Each as its mark and its steps."""
-    found = [("", [])]
+    found, block = [("", [])], 0
     for line in lines:
         if line.startswith("mark "):
             found.append((line.removeprefix("mark "), []))
-        else:
-            found[-1][1].extend(steps_of(line))
+            continue
+        for step in steps_of(line):
+            if step.name.startswith("sensor.") and step.how.manner.startswith(ADCM1700):
+                block, step = (step.value, step) if step.name == ADCM1700_BLOCK else (block, in_block(step, block))
+            found[-1][1].append(step)
     return [(mark, steps) for mark, steps in found if mark not in ("", "idle")]

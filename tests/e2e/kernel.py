@@ -18,11 +18,13 @@ from comparison import CPIA2
 from harness import run
 
 UNKNOWN_TO_THE_KERNEL = {"sn9c102+mi0343", "sn9c103+mi0360"}
-COMPARED = "compared with the kernel's driver"
+# gspca's probe finds this sensor behind an MI-0360's ID too, and there the power-down pin is not inverted.
+OTHER_SENSORS = {"0c45:6130+mi0360b": "sn9c120+mi0360b"}
 
 # A load address and code. The real patch has as many bytes, but may not be passed on.
 PATCH = bytes([0x01, 0xbc, *(i % 251 for i in range(822))])
 
+Known = collections.namedtuple("Known", "usb_id bridge sensor driven in_gspca")
 Mix = collections.namedtuple("Mix", "name model mode light faults")
 MIX_MS = 6000
 # For each family: models with a mode that shows the whole scene; oddities that its driver copes with; and faults.
@@ -81,13 +83,19 @@ def models():
 
 
 @functools.cache
+def catalog():
+    """The driver's. The sensor is None where the ID does not tell it."""
+    rows = map(str.split, run(harness.BUILD / "tests" / "rig" / "camera-table").splitlines())
+    return [Known(usb_id, bridge, None if sensor == "-" else sensor, driven == "1", in_gspca == "1")
+            for usb_id, bridge, sensor, driven, in_gspca in rows]
+
+
+@functools.cache
 def cameras():
-    """The pair of each model, and of each other USB ID of which docs/cameras.md says that it is compared."""
-    table = (harness.SOURCE / "docs" / "cameras.md").read_text()
-    rows = re.findall(rf"^\| (\S+) \| (\S+) \| (\S+) \| {COMPARED} \|", table, re.M)
-    others = {usb_id: f"{bridge}+{sensor}".lower() for usb_id, bridge, sensor in rows
-              if usb_id not in models().values()}
-    return {model: model for model in models()} | others
+    """The pair of each model, and of each other USB ID that gspca binds."""
+    others = {known.usb_id: f"{known.bridge}+{known.sensor}".lower() for known in catalog()
+              if known.in_gspca and known.sensor and known.usb_id not in models().values()}
+    return {model: model for model in models()} | others | OTHER_SENSORS
 
 
 def array_of(pair):
@@ -157,6 +165,11 @@ class Evidence:
             pytest.skip("this camera was not among those collected")
         error = self.folder / f"{name}.error"
         assert not error.exists(), error.read_text()
+
+    def ids(self, module):
+        """The USB IDs that one of the kernel's drivers binds."""
+        aliases = re.findall(r"usb:v(....)p(....)", (self.folder / f"{module}.aliases").read_text())
+        return {":".join(alias).lower() for alias in aliases}
 
     def phases(self, name):
         self._check(name)

@@ -46,6 +46,15 @@ def view_of(model, size):
 
 
 @judged
+@pytest.mark.parametrize("module, count", [("gspca_sonixb", 23), ("gspca_sonixj", 38)])
+def test_every_id_that_the_kernel_binds_is_driven_and_judged(evidence, module, count):
+    bound = evidence.ids(module)
+    assert len(bound) == count
+    assert bound <= {known.usb_id for known in kernel.catalog() if known.driven and known.in_gspca}
+    assert bound <= {*kernel.cameras(), *kernel.models().values()}
+
+
+@judged
 @pytest.mark.parametrize("name", kernel.cameras())
 def test_the_kernel_sees_the_scene(evidence, name):
     """gspca_sonixj can pass on a damaged frame, so one of two must do."""
@@ -69,7 +78,9 @@ def command_for(mark, model, pair, patch):
         return f"start {details[0][:4]} {size[0]} {size[1]} {left} {top} {right - left} {bottom - top}"
     if kind == "control":
         control, which, value = details
-        node = "bridge" if re.match(comparison.JPEG, pair) else "video"
+        # The bridge has a gain too, but gspca's is the sensor's.
+        sensors = comparison.CONTROL_NAMES.get(int(control)) == "gain"
+        node = "bridge" if re.match(comparison.JPEG, pair) and not sensors else "video"
         if comparison.is_own_control(pair, int(control)):
             value = which.replace("middle", "default")
         return f"control {node} {control} {value}"
@@ -136,6 +147,8 @@ MUTATIONS = {
     "a control that writes nothing": ("sn9c120+ov7660", "control", without(r"bridge\.99=.*"), "value"),
     "the sensor left running": ("sn9c120+hv7131r", "stop", without("sensor.02=09"), "order"),
     "no clock pulse": ("sn9c120+hv7131r", "probe", without("bridge.f1=01"), "order"),
+    "no choice of the block": ("sn9c120+adcm1700", "start", without("sensor.fe=10"), "order"),
+    "a lamp that stays dark": ("sn9c120+adcm1700", "control", without("bridge.02=64"), "value"),
     "a mask request": ("qx5", "start", lambda steps: [step._replace(how="mask") if step.name == "vc.c0" else step
                                                       for step in steps], "order"),
     "no pause for the patch": ("stv0672+vv6500", "start", without("wait=64"), "delay"),
@@ -225,6 +238,25 @@ def test_our_start_differs_from_a_real_windows_trace_only_where_gspcas_does():
     assert different == exposure_gain_and_mains | gspcas
 
 
+def documented_cameras():
+    """Each USB ID in the tables of docs/cameras.md, with its row's bridge and sensor, and its marks."""
+    page = (harness.SOURCE / "docs" / "cameras.md").read_text()
+    rows = re.findall(r"^\| (SN9C\w+|STV\w+) \| (\w+) \| (.*?) \|", page, re.M)
+    assert len({row[:2] for row in rows}) == len(rows), "a pair has two rows"
+    return [(word[:9], bridge, sensor, word[9:]) for bridge, sensor, words in rows for word in words.split()]
+
+
 def test_the_table_of_cameras_is_what_the_code_says():
-    table = run(RIG / "camera-table")
-    assert (harness.SOURCE / "docs" / "cameras.md").read_text().endswith("\n\n" + table)
+    listed, catalog = documented_cameras(), kernel.catalog()
+    assert {entry[:2] for entry in listed} == {known[:2] for known in catalog}
+    assert ({entry[:3] for entry in listed if entry[2] != "any" and "*" not in entry[3]}
+            == {known[:3] for known in catalog if known.sensor})
+    assert ({entry[0] for entry in listed if "†" in entry[3]}
+            == {known.usb_id for known in catalog if known.driven and not known.in_gspca and "STV" not in known.bridge})
+
+    page = (harness.SOURCE / "docs" / "cameras.md").read_text()
+    undriven = page[page.index("known and not driven"):page.index("## If the sensor")]
+    assert set(re.findall(r"\w{4}:\w{4}", undriven)) == {known.usb_id for known in catalog if not known.driven}
+
+    pairs = {(f"{bridge}+{sensor}".lower(), usb_id) for usb_id, bridge, sensor, _ in listed}
+    assert set(kernel.models().items()) - pairs == {("qx5", "0553:0151")}

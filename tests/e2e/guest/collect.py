@@ -6,6 +6,7 @@ what they did in FOLDER, to be judged outside:
 
   trace             ftrace's record of their control transfers, sleeps and URBs, between marks of ours
   NAME.MODE.frames  frames as they came from the driver, each after its length in four bytes
+  MODULE.aliases    the devices that a driver binds
   NAME.error        why a job failed
 """
 
@@ -20,6 +21,7 @@ from pathlib import Path
 
 from kernel_camera import Node, Plug
 
+MODULES = ["gspca_sonixb", "gspca_sonixj"]
 CAMERAS_AT_ONCE = 3  # With more, emulation is so slow that control transfers time out.
 ATTEMPTS = 3
 BUFFERS_TO_START = 2
@@ -38,7 +40,9 @@ PROBES = {
 
 
 def load_drivers(folder, cpia2):
-    subprocess.run(["modprobe", "-a", "gspca_sonixb", "gspca_sonixj"], check=True)
+    subprocess.run(["modprobe", "-a", *MODULES], check=True)
+    for module in MODULES:
+        (folder / f"{module}.aliases").write_bytes(subprocess.check_output(["modinfo", "-F", "alias", module]))
     subprocess.run(["insmod", cpia2, f"num_buffers={MOST_BUFFERS}"], check=True)
     Path("/sys/module/firmware_class/parameters/path").write_text(str(folder / "firmware"))
 
