@@ -10,6 +10,11 @@ void skip(const std::string &reason)
 	MESSAGE("SKIPPED: ", reason);
 }
 
+bool sanitized()
+{
+	return SN9C_SANITIZED;
+}
+
 std::string referencePath(const std::string &name)
 {
 	return SN9C_SOURCE_DIR "/../shared/" + name;

@@ -11,6 +11,9 @@ namespace sn9c::test {
 /* Call this and return from a case that cannot run; the test runner counts it as skipped. */
 void skip(const std::string &reason);
 
+/* Whether this build has a sanitizer. */
+bool sanitized();
+
 /* Where a file of the reference material would be, which lies beside the checkout. */
 std::string referencePath(const std::string &name);
 

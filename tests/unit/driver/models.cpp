@@ -17,7 +17,7 @@ namespace {
 void streamEverything(std::string_view prefix)
 {
 	int models = 0;
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		if (!model.name.starts_with(prefix))
 			continue;
 		models++;
@@ -91,7 +91,7 @@ TEST_CASE("every offered frame interval is what the camera gives and the bus car
 	Rig::Config bright{ stillScene() };
 	bright.simulation.light = 4;
 
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		const auto rig = rigFor(model.name, bright);
 		Client client(*rig);
 		for (const Size size :
@@ -117,7 +117,7 @@ TEST_CASE("every offered frame interval is what the camera gives and the bus car
 
 TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and then stays")
 {
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		for (const char *light : { "light=0.125@3000", "light=8@3000" }) {
 			for (const int width : { 640, 160 }) {
 				INFO(model.name, " ", std::string(light), " width ", width);
@@ -154,7 +154,7 @@ TEST_CASE("every control of every model can be set while streaming and the main 
 	constexpr uint32_t kVisible[] = { V4L2_CID_GAIN,        V4L2_CID_EXPOSURE, V4L2_CID_BRIGHTNESS,
 					  V4L2_CID_RED_BALANCE, kCidGreenBalance,  V4L2_CID_BLUE_BALANCE,
 					  V4L2_CID_GAMMA };
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		const auto rig = rigFor(model.name);
 		Client client(*rig);
 		client.setFormat(V4L2_PIX_FMT_RGB24, rig->camera().caps().sizes.back());
@@ -188,7 +188,7 @@ TEST_CASE("every control of every model can be set while streaming and the main 
 
 TEST_CASE("the flips turn the picture and keep its colours")
 {
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		for (const uint32_t id : { V4L2_CID_HFLIP, V4L2_CID_VFLIP }) {
 			const auto rig = rigFor(model.name);
 			Client client(*rig);

@@ -3,7 +3,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
 
+#include "base/text.h"
 #include "tests/unit/decode/peers.h"
 
 namespace sn9c::test {
@@ -52,6 +54,20 @@ sim::Options stillScene()
 		return photograph ? photograph.take() : sim::Scene::testChart();
 	}();
 	return { .scene = kScene, .prerecorded = true };
+}
+
+std::vector<sim::Model> modelsToTry()
+{
+	std::vector<sim::Model> chosen;
+	std::set<std::string> chips;
+	for (const sim::Model &model : sim::models()) {
+		const size_t known = chips.size();
+		for (const std::string_view chip : split(model.name, '+'))
+			chips.emplace(chip);
+		if (chips.size() > known || !sanitized())
+			chosen.push_back(model);
+	}
+	return chosen;
 }
 
 std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config)

@@ -11,6 +11,12 @@ sim::Options stillScene();
 
 std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config = { stillScene() });
 
+/*
+ * The models for a costly test: all of them, but under a sanitizer, which repeats the test slowly, just
+ * enough to have each bridge and each sensor.
+ */
+std::vector<sim::Model> modelsToTry();
+
 /* One of each bridge family. */
 constexpr const char *kFamilies[] = { "sn9c102+ov7630", "sn9c120+ov7660", "stv0672+vv6410" };
 

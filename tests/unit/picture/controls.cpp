@@ -122,7 +122,7 @@ TEST_CASE("both flips turn every format that we make")
 
 TEST_CASE("every model has brightness and contrast and saturation")
 {
-	for (const sim::Model &model : sim::models()) {
+	for (const sim::Model &model : modelsToTry()) {
 		INFO(model.name);
 		Studio studio(model.name, painted(corners));
 		const auto range = [&](uint32_t id) {
