@@ -10,7 +10,9 @@ struct Diagnosis {
 	bool healthy;
 };
 
-/* Checks the machine, says what to do about each finding, and adds what a bug report needs. Changes nothing.
+/*
+ * Checks the machine, says what to do about each finding, and adds what a bug report needs. All that it
+ * changes is to load the webcam node's modules, if the options ask for that node.
  */
 Diagnosis diagnose(const Options &options);
 

@@ -1,17 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "app/self_test/contact_sheet.h"
 
-#include <cstdio>
-#include <cstdlib>
-
-#include <jpeglib.h>
+#include "decode/jpeg_writer.h"
 
 namespace sn9c::app::self_test {
 
 namespace {
 
 constexpr int kColumns = 8;
-constexpr int kQuality = 85;
 
 /* Each digit is five rows of three dots, and an octal digit here is one row. */
 constexpr uint16_t kDigits[] = { 075557, 026227, 071747, 071717, 055711,
@@ -29,7 +25,7 @@ public:
 
 	void drawSnapshot(int left, int top, const Snapshot &snapshot);
 	void drawNumber(int left, int top, int number);
-	std::string encode();
+	Result<std::string> encode();
 
 private:
 	uint8_t *at(int x, int y) { return &rgb_[3 * (size_t(y) * size_.width + x)]; }
@@ -63,39 +59,17 @@ void Sheet::drawNumber(int left, int top, int number)
 	}
 }
 
-/* Nothing here can fail but for want of memory, so libjpeg's own error handler will do. */
-std::string Sheet::encode()
+Result<std::string> Sheet::encode()
 {
-	jpeg_error_mgr errors;
-	jpeg_compress_struct jpeg{};
-	jpeg.err = jpeg_std_error(&errors);
-	jpeg_create_compress(&jpeg);
-	unsigned char *data = nullptr;
-	unsigned long length = 0;
-	jpeg_mem_dest(&jpeg, &data, &length);
-
-	jpeg.image_width = size_.width;
-	jpeg.image_height = size_.height;
-	jpeg.input_components = 3;
-	jpeg.in_color_space = JCS_RGB;
-	jpeg_set_defaults(&jpeg);
-	jpeg_set_quality(&jpeg, kQuality, TRUE);
-	jpeg_start_compress(&jpeg, TRUE);
-	for (int y = 0; y < size_.height; y++) {
-		JSAMPROW row = at(0, y);
-		jpeg_write_scanlines(&jpeg, &row, 1);
-	}
-	jpeg_finish_compress(&jpeg);
-	jpeg_destroy_compress(&jpeg);
-
-	std::string file(data, data + length);
-	std::free(data);
-	return file;
+	std::vector<uint8_t> file(rgb_.size());
+	const size_t length =
+		TRY(decode::JpegWriter().write({ rgb_.data(), size_, decode::Layout::Rgb24 }, file));
+	return std::string(file.data(), file.data() + length);
 }
 
 } // namespace
 
-std::string contactSheet(std::span<const Snapshot> snapshots)
+Result<std::string> contactSheet(std::span<const Snapshot> snapshots)
 {
 	const int count = int(snapshots.size());
 	Sheet sheet({ std::min(count, kColumns) * kCell.width,

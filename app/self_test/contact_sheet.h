@@ -6,6 +6,6 @@
 namespace sn9c::app::self_test {
 
 /* A JPEG file of one or more snapshots, in rows, numbered from 1. */
-std::string contactSheet(std::span<const Snapshot> snapshots);
+Result<std::string> contactSheet(std::span<const Snapshot> snapshots);
 
 } // namespace sn9c::app::self_test

@@ -61,7 +61,8 @@ public:
 private:
 	Status findCameras();
 	Result<bool> test(std::unique_ptr<usb::Device> device);
-	bool examine(std::unique_ptr<usb::Device> device, usb::Recorder &recorder, const std::string &folder);
+	Result<bool> examine(std::unique_ptr<usb::Device> device, usb::Recorder &recorder,
+			     const std::string &folder);
 
 	const Options &options_;
 	Source &source_;
@@ -120,7 +121,8 @@ Status Session::findCameras()
 	return {};
 }
 
-bool Session::examine(std::unique_ptr<usb::Device> device, usb::Recorder &recorder, const std::string &folder)
+Result<bool> Session::examine(std::unique_ptr<usb::Device> device, usb::Recorder &recorder,
+			      const std::string &folder)
 {
 	Result<std::unique_ptr<bridge::Bridge>> bridge = probe(*device, options_, source_.attachOptions());
 	if (bridge.code() == EBUSY) {
@@ -139,7 +141,8 @@ bool Session::examine(std::unique_ptr<usb::Device> device, usb::Recorder &record
 	Examination examination(viewer, recorder, transcript_);
 	examination.run();
 	if (!examination.snapshots().empty())
-		files_.push_back({ folder + "/contact-sheet.jpg", contactSheet(examination.snapshots()) });
+		files_.push_back(
+			{ folder + "/contact-sheet.jpg", TRY(contactSheet(examination.snapshots())) });
 	return !endIsAsked() && examination.conclude();
 }
 
@@ -154,7 +157,7 @@ Result<bool> Session::test(std::unique_ptr<usb::Device> device)
 
 	const std::string path = fmt::format("{}/{}.pcap", scratch_, folder);
 	std::shared_ptr<usb::Recorder> recorder = TRY(usb::Recorder::create(path, true));
-	const bool works = examine(usb::tap(std::move(device), recorder), *recorder, folder);
+	const bool works = TRY(examine(usb::tap(std::move(device), recorder), *recorder, folder));
 	/* This closes the file. */
 	recorder.reset();
 	files_.push_back({ folder + "/recording.pcap", TRY(readFile(path, kLargestRecording)) });
