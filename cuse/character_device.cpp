@@ -39,8 +39,7 @@ cuse_lowlevel_ops CharacterDevice::operations()
 		from<Self>(request).release(request, *info);
 	};
 	ops.read = [](fuse_req_t request, size_t size, off_t offset, fuse_file_info *info) {
-		/* CUSE starts every read() at offset 0. */
-		from<Self>(request).read(request, *info, size, offset != 0);
+		from<Self>(request).read(request, *info, size, offset);
 	};
 	ops.write = [](fuse_req_t request, const char *, size_t, off_t, fuse_file_info *) {
 		fuse_reply_err(request, EINVAL);

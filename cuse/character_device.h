@@ -29,6 +29,8 @@ private:
 	{}
 
 	static cuse_lowlevel_ops operations();
+	/* CUSE starts every read() at offset 0. */
+	bool continuesRead(const Request &, uint64_t offset, size_t) const override { return offset != 0; }
 
 	const ioctl::NodeKind kind_;
 	std::promise<void> registered_;

@@ -2,6 +2,7 @@
 #include "cuse/file_system.h"
 
 #include <fcntl.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "base/log.h"
@@ -14,6 +15,8 @@ namespace {
 /* Nothing about an entry ever changes, but which entry a name stands for does. */
 constexpr double kAttributeLifetime = 1e9;
 constexpr size_t kAttributeSize = 4096;
+/* What libfuse agrees with the kernel. A buffer that starts within a page gets that much less. */
+constexpr size_t kLargestRequest = 1 << 20;
 
 struct stat statusOf(const sysfs::Entry &entry)
 {
@@ -315,6 +318,16 @@ void FileSystem::openNode(fuse_req_t request, const FileNode &node, fuse_file_in
 		mapped_[info.fh] = device;
 }
 
+/*
+ * A file's offset grows from one read() to the next, but its position moves only when a call ends. That
+ * takes a look at /proc, so it is left out unless the last request was as large as the kernel makes them.
+ */
+bool FileSystem::continuesRead(const Request &request, uint64_t offset, size_t sizeBefore) const
+{
+	return sizeBefore + getpagesize() > kLargestRequest &&
+	       request.filePosition().value_or(offset) != offset;
+}
+
 void FileSystem::readFile(fuse_req_t request, fuse_ino_t inode, const fuse_file_info &info, size_t size,
 			  size_t offset)
 {
@@ -322,9 +335,8 @@ void FileSystem::readFile(fuse_req_t request, fuse_ino_t inode, const fuse_file_
 	if (!node)
 		return readAttribute(request, entryOf(inode), info, size, offset);
 
-	/* A request here can be larger than any frame, so the kernel never has to split a frame's read(). */
 	if (!node->mappable())
-		return read(request, info, size, false);
+		return read(request, info, size, offset);
 
 	/*
 	 * A page fault. The camera's executor may be busy, and a thread that stores

@@ -61,6 +61,7 @@ private:
 	using Server::Server;
 
 	static fuse_lowlevel_ops operations();
+	bool continuesRead(const Request &request, uint64_t offset, size_t sizeBefore) const override;
 	sysfs::Entry &entryOf(fuse_ino_t inode) { return *inodes_.at(inode).entry; }
 	FileNode *nodeOf(fuse_ino_t inode) { return dynamic_cast<FileNode *>(&entryOf(inode)); }
 

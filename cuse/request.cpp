@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "cuse/request.h"
 
+#include <climits>
 #include <mutex>
 #include <thread>
 
@@ -109,18 +110,29 @@ void Request::findDescriptor() const
 	}
 }
 
+std::optional<uint64_t> Request::descriptorField(std::string_view label, int base) const
+{
+	findDescriptor();
+	const Result<std::string> info = procFile(fmt::format("fdinfo/{}", context_->descriptor.load()));
+	const size_t at = info ? info->find(label) : std::string::npos;
+	if (at == std::string::npos)
+		return std::nullopt;
+	return std::strtoull(info->c_str() + at + label.size(), nullptr, base);
+}
+
 /* A read request carries the file's flags. An ioctl does not, and fcntl() may have changed them. */
 bool Request::nonBlocking() const
 {
 	if (kind_ == Kind::Ioctl) {
-		findDescriptor();
-		constexpr std::string_view kLabel = "flags:";
-		const Result<std::string> info =
-			procFile(fmt::format("fdinfo/{}", context_->descriptor.load()));
-		if (const size_t at = info ? info->find(kLabel) : std::string::npos; at != std::string::npos)
-			context_->flags = std::strtol(info->c_str() + at + kLabel.size(), nullptr, 8);
+		if (const std::optional<uint64_t> flags = descriptorField("flags:", 8))
+			context_->flags = int(*flags);
 	}
 	return context_->flags & O_NONBLOCK;
+}
+
+std::optional<uint64_t> Request::filePosition() const
+{
+	return descriptorField("pos:", 10);
 }
 
 void Request::onInterrupt(Task task)
@@ -158,9 +170,14 @@ Status Request::checkWritable(uint64_t address, size_t length) const
 	for (uint64_t offset = 0; offset < length; offset += page - (address + offset) % page)
 		probes.push_back(range(address + offset, 1));
 
-	std::vector<uint8_t> bytes(probes.size());
-	TRY(transfer(process_vm_readv, thread_, { bytes.data(), bytes.size() }, probes));
-	return transfer(process_vm_writev, thread_, { bytes.data(), bytes.size() }, probes);
+	uint8_t bytes[IOV_MAX];
+	for (std::span<const iovec> rest = probes; !rest.empty();) {
+		const std::span<const iovec> part = rest.first(std::min(rest.size(), sizeof bytes));
+		TRY(transfer(process_vm_readv, thread_, { bytes, part.size() }, part));
+		TRY(transfer(process_vm_writev, thread_, { bytes, part.size() }, part));
+		rest = rest.subspan(part.size());
+	}
+	return {};
 }
 
 Result<std::shared_ptr<const ioctl::AddressSpace>> Request::addressSpace() const

@@ -40,6 +40,8 @@ public:
 	bool isAdministrator() const override { return cuse::isAdministrator(thread_); }
 	std::string caller() const override;
 	bool nonBlocking() const override;
+	/* As it was when the system call began. */
+	std::optional<uint64_t> filePosition() const;
 
 	void onInterrupt(Task task) override;
 	bool interrupted() const override { return interrupted_; }
@@ -54,6 +56,7 @@ public:
 private:
 	Result<std::string> procFile(const std::string &name) const;
 	void findDescriptor() const;
+	std::optional<uint64_t> descriptorField(std::string_view label, int base) const;
 
 	fuse_req_t request_;
 	const Kind kind_;

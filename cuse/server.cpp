@@ -105,12 +105,13 @@ void Server::release(fuse_req_t request, const fuse_file_info &info)
 	fuse_reply_err(request, 0);
 }
 
-void Server::read(fuse_req_t request, const fuse_file_info &info, size_t size, bool continuation)
+void Server::read(fuse_req_t request, const fuse_file_info &info, size_t size, uint64_t offset)
 {
-	const OpenFile &open = files_.at(info.fh);
+	OpenFile &open = files_.at(info.fh);
 	open.context->flags = info.flags;
-	open.file->read(std::make_shared<Request>(request, Request::Kind::Read, open.context), size,
-			continuation);
+	auto call = std::make_shared<Request>(request, Request::Kind::Read, open.context);
+	const bool continuation = continuesRead(*call, offset, std::exchange(open.lastReadSize, size));
+	open.file->read(std::move(call), size, continuation);
 }
 
 void Server::ioctl(fuse_req_t request, const fuse_file_info &info, uint32_t command, const void *input,

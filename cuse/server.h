@@ -36,10 +36,13 @@ protected:
 	/* These reply to the request, now or later. open() returns whether a release will follow. */
 	bool open(fuse_req_t request, fuse_file_info &info, Result<std::unique_ptr<ioctl::File>> file);
 	void release(fuse_req_t request, const fuse_file_info &info);
-	void read(fuse_req_t request, const fuse_file_info &info, size_t size, bool continuation);
+	void read(fuse_req_t request, const fuse_file_info &info, size_t size, uint64_t offset);
 	void ioctl(fuse_req_t request, const fuse_file_info &info, uint32_t command, const void *input,
 		   size_t size);
 	void poll(fuse_req_t request, const fuse_file_info &info, fuse_pollhandle *waiter);
+
+	/* Whether a request at this offset goes on with a read() that the kernel has split. */
+	virtual bool continuesRead(const Request &request, uint64_t offset, size_t sizeBefore) const = 0;
 
 	uint64_t newHandle() { return ++lastHandle_; }
 	const std::shared_ptr<fuse_session> &session() const { return session_; }
@@ -51,6 +54,7 @@ private:
 	struct OpenFile {
 		std::unique_ptr<ioctl::File> file;
 		std::shared_ptr<FileContext> context;
+		size_t lastReadSize = 0;
 	};
 
 	EventLoop::Next takeRequest();

@@ -12,9 +12,6 @@ namespace {
 using Method = Capture::Method;
 using State = Buffer::State;
 
-/* No picture is larger, so no more of a USERPTR buffer is ever written. */
-constexpr uint32_t kLargestPicture = 1 << 20;
-
 /* V4L2 wants mmap() to fail while the buffers are USERPTR, and on the mmap node we cannot refuse it. */
 bool takesUserPointers(const Call &call)
 {
@@ -153,8 +150,9 @@ Status fetchUserMemory(Call &call, v4l2_buffer &arg)
 {
 	if (arg.memory != V4L2_MEMORY_USERPTR)
 		return {};
-	const Status writable =
-		call.request.checkWritable(arg.m.userptr, std::min(arg.length, kLargestPicture));
+	/* No more of the buffer is ever written. */
+	const uint32_t length = std::min(arg.length, BufferQueue::kLargestPicture);
+	const Status writable = call.request.checkWritable(arg.m.userptr, length);
 	call.userMemory = writable ? call.request.addressSpace() : writable.error();
 	return {};
 }

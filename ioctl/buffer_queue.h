@@ -39,8 +39,10 @@ class BufferQueue
 {
 public:
 	static constexpr uint32_t kMostBuffers = VIDEO_MAX_FRAME;
-	/* Over four times the largest picture. */
-	static constexpr uint32_t kLargestBuffer = 4 << 20;
+	/* 1280x1024 in RGB24 is just below this. */
+	static constexpr uint32_t kLargestPicture = 4 << 20;
+	/* v4l2-compliance asks for buffers of twice a picture's size. */
+	static constexpr uint32_t kLargestBuffer = 2 * kLargestPicture;
 
 	enum class Method { None, Read, Mmap, UserPointer };
 

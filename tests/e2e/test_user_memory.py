@@ -168,3 +168,16 @@ def test_a_page_that_has_become_read_only_is_written_through_nobody(node):
         return v4l2.errno_of(dequeue, node), ctypes.string_at(ADDRESS, LENGTH) == UNTOUCHED
     assert Child(parent).result() == REFUSED
     assert Child(alone).result() == (errno.EFAULT, True)
+
+
+def test_a_buffer_for_the_largest_picture_is_checked_to_its_end(node):
+    """It does not start on a page, and so touches more pages than one system call can probe."""
+    length = 4 << 20
+    memory = mmap.mmap(-1, length + mmap.PAGESIZE)
+    start = v4l2.address(memory) + 16
+    buffer = v4l2.Buffer(0, v4l2.CAPTURE, memory=v4l2.USERPTR, place=start, length=length)
+    node.ioctl(v4l2.QBUF, buffer)
+    node.dequeue()
+
+    v4l2.libc.mprotect(ctypes.c_void_p(v4l2.address(memory) + length), mmap.PAGESIZE, mmap.PROT_READ)
+    assert node.errno(v4l2.QBUF, buffer) == errno.EFAULT

@@ -53,7 +53,6 @@ G_CTRL, S_CTRL = command(3, 27, Control), command(3, 28, Control)
 S_CROP = command(1, 60, Crop)
 S_JPEGCOMP = command(1, 62, Compression)
 S_PRIORITY = command(1, 68, c_uint32)
-LOG_STATUS = ord("V") << 8 | 70
 G_EXT_CTRLS, S_EXT_CTRLS, TRY_EXT_CTRLS = (command(3, number, ExtControls) for number in (71, 72, 73))
 DBG_S_REGISTER, DBG_G_REGISTER = command(1, 79, Register), command(3, 80, Register)
 DQEVENT, SUBSCRIBE_EVENT = command(2, 89, Event), command(1, 90, Subscription)
