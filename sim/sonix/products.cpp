@@ -75,52 +75,29 @@ constexpr std::pair<std::string_view, SensorType> kSensorNames[] = {
 
 /* Where the sensor is not the one above, it is one that gspca's probes find behind that ID. */
 constexpr std::pair<std::string_view, usb::Id> kModels[] = {
-	{ "sn9c102+hv7131d", { 0x0c45, 0x602a } },
-	{ "sn9c102+hv7131r", { 0x0c45, 0x602d } },
-	{ "sn9c102+mi0343", { 0x0c45, 0x602b } },
-	{ "sn9c102+ov7630", { 0x0c45, 0x602c } },
-	{ "sn9c102+pas106b", { 0x0c45, 0x6029 } },
-	{ "sn9c102+pas202b", { 0x0c45, 0x6028 } },
-	{ "sn9c102+tas5110c1b", { 0x0c45, 0x6001 } },
-	{ "sn9c102+tas5110d", { 0x0c45, 0x6007 } },
-	{ "sn9c102+tas5130d1b", { 0x0c45, 0x6025 } },
-	{ "sn9c103+hv7131d", { 0x0c45, 0x6083 } },
-	{ "sn9c103+hv7131r", { 0x0c45, 0x608c } },
-	{ "sn9c103+mi0360", { 0x0c45, 0x6082 } },
-	{ "sn9c103+ov7630", { 0x0c45, 0x608f } },
-	{ "sn9c103+pas106b", { 0x0c45, 0x60a8 } },
-	{ "sn9c103+pas202b", { 0x0c45, 0x60af } },
-	{ "sn9c103+tas5130d1b", { 0x0c45, 0x60aa } },
-	{ "sn9c102p+hv7131r", { 0x0c45, 0x607c } },
-	{ "sn9c105+hv7131r", { 0x0c45, 0x60fc } },
-	{ "sn9c105+mi0360", { 0x0c45, 0x60c0 } },
-	{ "sn9c105+ov7630", { 0x0c45, 0x60fe } },
-	{ "sn9c105+ov7660", { 0x0c45, 0x60fb } },
-	{ "sn9c110+ov7630", { 0x0c45, 0x612e } },
-	{ "sn9c120+hv7131r", { 0x0c45, 0x613c } },
-	{ "sn9c120+mi0360", { 0x0c45, 0x6130 } },
-	{ "sn9c120+ov7630", { 0x0c45, 0x613e } },
-	{ "sn9c120+ov7660", { 0x0c45, 0x613b } },
-	{ "sn9c105+mt9v111", { 0x0c45, 0x60c0 } },
-	{ "sn9c120+mt9v111", { 0x0c45, 0x6130 } },
-	/* The driver does not know these yet, so they are not listed. */
-	{ "sn9c102+ov6650", { 0x0c45, 0x6011 } },
-	{ "sn9c120+mi0360b", { 0x0458, 0x7025 } },
-	{ "sn9c105+sp80708", { 0x0c45, 0x60ce } },
-	{ "sn9c105+mo4000", { 0x0c45, 0x60ec } },
-	{ "sn9c120+po2030n", { 0x0c45, 0x6142 } },
-	{ "sn9c120+ov7648", { 0x0c45, 0x613a } },
-	{ "sn9c120+om6802", { 0x0c45, 0x6128 } },
-	{ "sn9c110+adcm1700", { 0x0c45, 0x612b } },
-	{ "sn9c110+mo4000", { 0x0c45, 0x612c } },
-	{ "sn9c120+mo4000", { 0x0c45, 0x6138 } },
-	{ "sn9c120+sp80708", { 0x0c45, 0x6143 } },
-	{ "sn9c120+adcm1700", { 0x0c45, 0x614a } },
-	{ "sn9c120+soi768", { 0x0c45, 0x613e } },
-	{ "sn9c120+po1030", { 0x0c45, 0x613a } },
+	{ "sn9c102+hv7131d", { 0x0c45, 0x602a } },    { "sn9c102+hv7131r", { 0x0c45, 0x602d } },
+	{ "sn9c102+mi0343", { 0x0c45, 0x602b } },     { "sn9c102+ov7630", { 0x0c45, 0x602c } },
+	{ "sn9c102+pas106b", { 0x0c45, 0x6029 } },    { "sn9c102+pas202b", { 0x0c45, 0x6028 } },
+	{ "sn9c102+tas5110c1b", { 0x0c45, 0x6001 } }, { "sn9c102+tas5110d", { 0x0c45, 0x6007 } },
+	{ "sn9c102+tas5130d1b", { 0x0c45, 0x6025 } }, { "sn9c103+hv7131d", { 0x0c45, 0x6083 } },
+	{ "sn9c103+hv7131r", { 0x0c45, 0x608c } },    { "sn9c103+mi0360", { 0x0c45, 0x6082 } },
+	{ "sn9c103+ov7630", { 0x0c45, 0x608f } },     { "sn9c103+pas106b", { 0x0c45, 0x60a8 } },
+	{ "sn9c103+pas202b", { 0x0c45, 0x60af } },    { "sn9c103+tas5130d1b", { 0x0c45, 0x60aa } },
+	{ "sn9c102p+hv7131r", { 0x0c45, 0x607c } },   { "sn9c105+hv7131r", { 0x0c45, 0x60fc } },
+	{ "sn9c105+mi0360", { 0x0c45, 0x60c0 } },     { "sn9c105+ov7630", { 0x0c45, 0x60fe } },
+	{ "sn9c105+ov7660", { 0x0c45, 0x60fb } },     { "sn9c110+ov7630", { 0x0c45, 0x612e } },
+	{ "sn9c120+hv7131r", { 0x0c45, 0x613c } },    { "sn9c120+mi0360", { 0x0c45, 0x6130 } },
+	{ "sn9c120+ov7630", { 0x0c45, 0x613e } },     { "sn9c120+ov7660", { 0x0c45, 0x613b } },
+	{ "sn9c105+mt9v111", { 0x0c45, 0x60c0 } },    { "sn9c120+mt9v111", { 0x0c45, 0x6130 } },
+	{ "sn9c102+ov6650", { 0x0c45, 0x6011 } },     { "sn9c120+mi0360b", { 0x0458, 0x7025 } },
+	{ "sn9c105+sp80708", { 0x0c45, 0x60ce } },    { "sn9c105+mo4000", { 0x0c45, 0x60ec } },
+	{ "sn9c120+po2030n", { 0x0c45, 0x6142 } },    { "sn9c120+ov7648", { 0x0c45, 0x613a } },
+	{ "sn9c120+om6802", { 0x0c45, 0x6128 } },     { "sn9c110+adcm1700", { 0x0c45, 0x612b } },
+	{ "sn9c110+mo4000", { 0x0c45, 0x612c } },     { "sn9c120+mo4000", { 0x0c45, 0x6138 } },
+	{ "sn9c120+sp80708", { 0x0c45, 0x6143 } },    { "sn9c120+adcm1700", { 0x0c45, 0x614a } },
+	{ "sn9c120+soi768", { 0x0c45, 0x613e } },     { "sn9c120+po1030", { 0x0c45, 0x613a } },
 	{ "sn9c120+gc0307", { 0x0c45, 0x6142 } },
 };
-constexpr size_t kListedModels = 28;
 
 constexpr usb::Id kMt9v111WithLamp{ 0x0c45, 0x60c0 };
 constexpr usb::Id kAdcm1700WithLamp{ 0x0c45, 0x614a };
@@ -231,7 +208,7 @@ std::optional<Product> productNamed(std::string_view name)
 std::vector<Model> models()
 {
 	std::vector<Model> result;
-	for (const auto &[name, id] : std::span(kModels).first(kListedModels))
+	for (const auto &[name, id] : kModels)
 		result.push_back({ std::string(name), id });
 	return result;
 }
