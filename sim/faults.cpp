@@ -63,10 +63,15 @@ constexpr struct {
 	std::string_view name;
 	bool Faults::*member;
 } kSwitches[] = {
-	{ "i2c-busy", &Faults::i2cBusy },       { "bandwidth-enomem", &Faults::bandwidthEnomem },
-	{ "full-speed", &Faults::fullSpeed },   { "gains-by-colour", &Faults::gainsByColour },
-	{ "refuse-mask", &Faults::refuseMask }, { "refuse-call", &Faults::refuseCall },
-	{ "deaf-asleep", &Faults::deafAsleep }, { "hostile-product", &Faults::hostileProduct },
+	{ "i2c-busy", &Faults::i2cBusy },
+	{ "bandwidth-enomem", &Faults::bandwidthEnomem },
+	{ "full-speed", &Faults::fullSpeed },
+	{ "gains-by-colour", &Faults::gainsByColour },
+	{ "upside-down", &Faults::upsideDown },
+	{ "refuse-mask", &Faults::refuseMask },
+	{ "refuse-call", &Faults::refuseCall },
+	{ "deaf-asleep", &Faults::deafAsleep },
+	{ "hostile-product", &Faults::hostileProduct },
 };
 
 constexpr struct {

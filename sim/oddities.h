@@ -25,6 +25,7 @@ struct Oddities {
 	Number lamp;
 	Number strainCodes;
 	bool gainsByColour = false;
+	bool upsideDown = false;
 
 	/* CPiA2. */
 	Number slowWake;

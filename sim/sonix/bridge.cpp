@@ -2,7 +2,6 @@
 #include "sim/sonix/bridge.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace sn9c::sim::sonix {
 
@@ -19,12 +18,6 @@ constexpr uint8_t kGpioMicrophone = 0x04;
 constexpr uint16_t kRedGain = 0x05;
 constexpr uint16_t kBlueGain = 0x06;
 constexpr uint16_t kGreenGain = 0x07;
-constexpr uint8_t kSerialFast = 0x01;
-constexpr uint8_t kSerialRead = 0x02;
-constexpr uint8_t kSerialError = 0x08;
-constexpr uint8_t kSerialTwoWire = 0x80;
-constexpr uint16_t kSerialAddress = 0x09;
-constexpr uint16_t kSerialData = 0x0a;
 constexpr uint16_t kNibbleGains = 0x10;
 constexpr uint16_t kStartX = 0x12;
 constexpr uint16_t kStartY = 0x13;
@@ -46,7 +39,6 @@ constexpr uint16_t kSyncHeight = 0x1b;
 constexpr uint16_t kMeterWindow = 0x1c;
 constexpr uint16_t kGamma = 0x20;
 constexpr uint16_t kMatrix = 0x84;
-constexpr uint16_t kYuvOffset = 0x96;
 constexpr uint16_t kCellWidth = 0xd2;
 constexpr uint16_t kCellHeight = 0xd3;
 constexpr uint16_t kClockGate = 0xf1;
@@ -54,16 +46,20 @@ constexpr uint16_t kQuantisers = 0x100;
 
 constexpr int kWindowUnit = 16;
 constexpr int kCoarseUnit = 32;
-constexpr int kClocksPerSerialByte = 9;
+constexpr size_t kFifoSize = 2048;
 /* Made up: what a camera's own lamp adds to the light. */
 constexpr double kLampLight = 0.5;
 
-constexpr auto kStraightGamma = [] {
-	std::array<uint8_t, 17> points{};
-	for (size_t i = 0; i < points.size(); i++)
-		points[i] = std::min<size_t>(i * 16, UINT8_MAX);
-	return points;
-}();
+struct HeaderLayout {
+	size_t size;
+	size_t flags;
+	size_t luma;
+	size_t sums;
+};
+
+constexpr HeaderLayout kSn9c102Header{ 12, 7, 8, 2 };
+constexpr HeaderLayout kSn9c103Header{ 18, 8, 9, 2 };
+constexpr HeaderLayout kJpegHeader{ 62, 6, 21, 9 };
 
 uint8_t chipIdOf(Chip chip)
 {
@@ -75,8 +71,8 @@ uint8_t chipIdOf(Chip chip)
 } // namespace
 
 Bridge::Bridge(const Product &product, const Oddities &oddities)
-	: chip_(product.chip), oddities_(oddities), board_(boardOf(product)),
-	  sensor_(createSensor(product.sensor))
+	: Controller(product.sensor, boardOf(product), oddities), chip_(product.chip),
+	  serial_(product.chip == Chip::Sn9c102)
 {
 	registers_[kChipId] = chipIdOf(chip_);
 	registers_[kGpio] = chip_ == Chip::Sn9c105 ? kGpioMicrophone : 0;
@@ -90,11 +86,8 @@ Bridge::Bridge(const Product &product, const Oddities &oddities)
 
 void Bridge::write(Time now, uint16_t first, std::span<const uint8_t> values)
 {
-	/* A command that comes before the last one has finished is lost. */
-	if (first == kSerialControl && now < serialDone_) {
-		serialError_ = true;
+	if (first == kSerialControl && !serial_.accepts(now))
 		return;
-	}
 
 	const uint8_t format = registers_[kFormat];
 	for (size_t i = 0, number = first; i < values.size() && number < kRegisterCount; i++, number++) {
@@ -105,7 +98,9 @@ void Bridge::write(Time now, uint16_t first, std::span<const uint8_t> values)
 	if ((format ^ registers_[kFormat]) & kFormatTakeQuantisers)
 		std::copy_n(&registers_[kQuantisers], quantisers_.size(), quantisers_.begin());
 	if (first == kSerialControl)
-		runSerialCommand(now);
+		serial_.run(now, std::span(registers_).subspan<kSerialControl, SerialBus::kRegisterCount>(),
+			    *sensor_,
+			    drive().clockHz > 0 && (sensorPowered() || sensor_->port().answersInPowerDown));
 }
 
 bool Bridge::readsBack(size_t number) const
@@ -119,68 +114,21 @@ bool Bridge::readsBack(size_t number) const
 
 void Bridge::read(Time now, uint16_t first, std::span<uint8_t> values) const
 {
-	const bool ready = now >= serialDone_;
 	size_t number = first;
 	for (uint8_t &value : values) {
 		value = readsBack(number) ? registers_[number] : 0;
-		if (number == kSerialControl) {
-			value &= ~(kSerialReady | kSerialError);
-			if (ready)
-				value |= kSerialReady | (serialError_ ? kSerialError : 0);
-		} else if (ready && number >= kSerialData && number < kSerialData + serialInput_.size()) {
-			value = serialInput_[number - kSerialData];
-		}
+		if (number >= kSerialControl)
+			value = serial_.read(now, number - kSerialControl, value);
 		number++;
 	}
 }
 
-void Bridge::runSerialCommand(Time now)
-{
-	const uint8_t command = registers_[kSerialControl];
-	const size_t count = std::min<size_t>(command >> 4 & 7, serialInput_.size());
-	serialError_ = false;
-	if (count == 0)
-		return;
-	serialDone_ =
-		now + Time(1ms) * int(count + 1) * kClocksPerSerialByte / (command & kSerialFast ? 400 : 100);
-
-	const Sensor::Port &port = sensor_->port();
-	const bool awake = drive().clockHz > 0 && (sensorPowered() || port.answersInPowerDown);
-	const std::span<const uint8_t> output(&registers_[kSerialData], count);
-
-	/* Three wires have no acknowledgement. The sensor keeps the last 16 bits that were shifted in. */
-	if (!(command & kSerialTwoWire)) {
-		if (awake && !port.address && count >= 2 && !(command & kSerialRead))
-			sensor_->receive(output.last(2));
-		return;
-	}
-
-	const bool answers = awake && port.address == (registers_[kSerialAddress] & 0x7f);
-	if (!(command & kSerialRead)) {
-		serialError_ = !answers;
-		if (answers)
-			sensor_->receive(output);
-		return;
-	}
-
-	/* With nobody driving it, the data line reads high. */
-	serialInput_ = {};
-	const auto input = std::span(serialInput_).last(count);
-	std::fill(input.begin(), input.end(), 0xff);
-	if (answers && port.readable)
-		sensor_->send(input);
-	/* The SN9C102 raises the error bit after a good read, too. */
-	serialError_ = !answers || !port.readable || chip_ == Chip::Sn9c102;
-}
-
 std::map<std::string, uint16_t> Bridge::written() const
 {
-	std::map<std::string, uint16_t> result;
+	std::map<std::string, uint16_t> result = writtenToSensor();
 	for (size_t number = 0; number < kRegisterCount; number++)
 		if (written_[number])
 			result[fmt::format("bridge.{:02x}", number)] = registers_[number];
-	for (const auto &[number, value] : sensor_->written())
-		result[fmt::format("sensor.{:02x}", number)] = value;
 	if (board_.lampPins)
 		result["lamp"] = lampOn();
 	return result;
@@ -244,60 +192,45 @@ Drive Bridge::drive() const
 	return result;
 }
 
-std::optional<Bridge::Shot> Bridge::shot(double light, Time start) const
+std::optional<Shot> Bridge::shot(double light, Time start) const
 {
-	const Drive signals = drive();
-	const Rect window{ registers_[kStartX] - board_.originX, registers_[kStartY] - board_.originY,
+	const Rect window{ registers_[kStartX], registers_[kStartY],
 			   (registers_[kWidth] & 0x3f) * kWindowUnit,
 			   (registers_[kHeight] & 0x1f) * kWindowUnit };
-	if (signals.clockHz == 0 || !sensorPowered() || window.size().area() == 0)
-		return std::nullopt;
-	const auto readout = sensor_->readout(signals);
-	if (!readout)
-		return std::nullopt;
-
-	if (lampOn())
-		light += kLampLight;
-
-	FrameSettings settings;
 	const int scale = 1 << std::min(registers_[kFormat] >> 4 & 3, 2);
-	settings.view = { window, scale, readout->mirrored, readout->upsideDown, board_.softness };
-	const Rgb colour =
-		oddities_.lamp && !readout->balanced ? lampColour(*oddities_.lamp) : Rgb{ 1, 1, 1 };
-	for (int c = 0; c < 3; c++)
-		settings.exposure[c] =
-			light * colour[c] * readout->seconds * readout->gain[c] / board_.fullExposure[c];
-	settings.black = readout->offset + board_.pedestal - registers_[kBlackOffset];
-	describeColourPath(settings);
-	settings.missingRows = oddities_.missingRows.value_or(0);
-	settings.strainCodes = oddities_.strainCodes.value_or(0);
-	settings.imperfections = imperfections(*readout, settings.view, start);
+	auto shot = expose(drive(), window, scale, light + (lampOn() ? kLampLight : 0), start);
+	if (!shot || !sensorPowered())
+		return std::nullopt;
 
-	const auto toTime = [](double seconds) {
-		return std::max<Time>(Time(std::llround(seconds * 1e6)), 1ms);
-	};
-	return Shot{ toTime(readout->period),
-		     toTime(std::min(window.height * readout->line, readout->period)), settings };
-}
-
-Imperfections Bridge::imperfections(const Readout &readout, const View &view, Time start) const
-{
-	Imperfections flaws;
-	if (oddities_.noise) {
-		flaws.noise = *oddities_.noise;
-		flaws.gain = readout.gain[1];
-		flaws.seed = uint32_t(start.count());
-	}
+	shot->settings.black -= registers_[kBlackOffset];
 	/* The JPEG bridges have a filter for them. */
 	if (!makesJpeg(chip_))
-		flaws.hotPixels = oddities_.hotPixels.value_or(0);
-	if (oddities_.flicker) {
-		flaws.mainsHz = *oddities_.flicker;
-		flaws.exposure = readout.seconds;
-		flaws.firstRow = start / 1.0s;
-		flaws.secondRow = flaws.firstRow + readout.line * view.scale;
+		shot->settings.imperfections.hotPixels = oddities_.hotPixels.value_or(0);
+	describeColourPath(shot->settings);
+	return shot;
+}
+
+/*
+ * gspca_sonixj adds a stray byte after a packet that ends in FF. That would spoil a large share of all
+ * frames, so real bridges are taken not to send such packets.
+ */
+Framing Bridge::framing() const
+{
+	return { .fifoSize = kFifoSize, .headerFirst = !makesJpeg(chip_), .holdsBackFf = true };
+}
+
+std::vector<uint8_t> Bridge::header(const Report &report) const
+{
+	const bool jpeg = makesJpeg(chip_);
+	const HeaderLayout &layout = jpeg                     ? kJpegHeader
+				     : chip_ == Chip::Sn9c103 ? kSn9c103Header
+							      : kSn9c102Header;
+	std::vector<uint8_t> header = blankHeader(layout.size, layout.flags, report);
+	for (size_t i = 0; i < layout.sums; i++) {
+		header[layout.luma + 2 * i + jpeg] = report.luma[i] & 0xff;
+		header[layout.luma + 2 * i + !jpeg] = report.luma[i] >> 8;
 	}
-	return flaws;
+	return header;
 }
 
 void Bridge::describeColourPath(FrameSettings &settings) const
@@ -309,7 +242,7 @@ void Bridge::describeColourPath(FrameSettings &settings) const
 					gain(registers_[kNibbleGains]) };
 		settings.gamma = kStraightGamma;
 	} else {
-		const auto gain = [&](uint16_t number) { return 0.5 + (registers_[number] & 0x7f) / 64.0; };
+		const auto gain = [&](uint16_t number) { return sevenBitGain(registers_[number]); };
 		const double red = gain(kRedGain), green = gain(kGreenGain), blue = gain(kBlueGain);
 		/* An owner measured that an SN9C103 lays its gains out for a mosaic that starts with green.
 		 */
@@ -332,17 +265,12 @@ void Bridge::describeColourPath(FrameSettings &settings) const
 		return;
 	}
 
-	settings.jpegBridge = true;
+	settings.rawSkipsGamma = true;
+	settings.metering = Metering::Grid;
 	settings.meter = { 0, 0, registers_[kCellWidth] * 2, registers_[kCellHeight] * 2 };
 	settings.encoding = encodingBit ? Encoding::Raw : Encoding::Jpeg;
 	settings.quantisers = quantisers_;
-	/* Twelve bits with a sign, low byte first. */
-	for (size_t i = 0; i < settings.matrix.size(); i++)
-		settings.matrix[i] =
-			int16_t(registers_[kMatrix + 2 * i + 1] << 12 | registers_[kMatrix + 2 * i] << 4) >>
-			4;
-	for (size_t i = 0; i < settings.yuvOffset.size(); i++)
-		settings.yuvOffset[i] = (registers_[kYuvOffset + i] ^ 0x80) - 0x80;
+	describeMatrix(std::span(registers_).subspan<kMatrix, 21>(), settings);
 }
 
 } // namespace sn9c::sim::sonix

@@ -3,46 +3,31 @@
 
 #include <bitset>
 
-#include "sim/camera.h"
-#include "sim/oddities.h"
-#include "sim/sonix/frame.h"
-#include "sim/sonix/sensor.h"
+#include "sim/sonix/controller.h"
+#include "sim/sonix/serial_bus.h"
 
 namespace sn9c::sim::sonix {
 
-/* The vendor requests, and the register that reports on the sensor's serial bus. */
-constexpr uint8_t kReadType = 0xc1;
-constexpr uint8_t kReadRequest = 0x00;
-constexpr uint8_t kWriteType = 0x41;
-constexpr uint8_t kWriteRequest = 0x08;
+/* The first register of the sensor's serial bus. */
 constexpr uint16_t kSerialControl = 0x08;
-constexpr uint8_t kSerialReady = 0x04;
 
-/* The bridge's registers, the sensor behind them, and what the two are set up to do. */
-class Bridge
+/* An SN9C1xx. */
+class Bridge final : public Controller
 {
 public:
-	struct Shot {
-		Time period;
-		/* The part of the period in which the window's lines are read. */
-		Time reading;
-		FrameSettings settings;
-	};
-
 	Bridge(const Product &product, const Oddities &oddities);
 
-	void write(Time now, uint16_t first, std::span<const uint8_t> values);
-	void read(Time now, uint16_t first, std::span<uint8_t> values) const;
-	std::map<std::string, uint16_t> written() const;
+	void write(Time now, uint16_t first, std::span<const uint8_t> values) override;
+	void read(Time now, uint16_t first, std::span<uint8_t> values) const override;
+	std::map<std::string, uint16_t> written() const override;
 
-	bool videoOn() const;
-	bool buttonWorks() const;
-	bool microphoneConnected() const;
+	bool videoOn() const override;
+	bool buttonWorks() const override;
+	bool microphoneConnected() const override;
 
-	/* The next frame, or nothing if the sensor gives none. */
-	std::optional<Shot> shot(double light, Time start = {}) const;
-	Size array() const { return board_.array; }
-	Sensor &sensor() { return *sensor_; }
+	std::optional<Shot> shot(double light, Time start) const override;
+	Framing framing() const override;
+	std::vector<uint8_t> header(const Report &report) const override;
 
 private:
 	static constexpr size_t kRegisterCount = 0x180;
@@ -52,21 +37,13 @@ private:
 	bool sensorPowered() const;
 	bool lampOn() const;
 	Drive drive() const;
-	void runSerialCommand(Time now);
-	Imperfections imperfections(const Readout &readout, const View &view, Time start) const;
 	void describeColourPath(FrameSettings &settings) const;
 
 	Chip chip_;
-	Oddities oddities_;
-	Board board_;
-	std::unique_ptr<Sensor> sensor_;
+	SerialBus serial_;
 	std::array<uint8_t, kRegisterCount> registers_{};
 	std::bitset<kRegisterCount> written_;
 	Quantisers quantisers_{};
-
-	Time serialDone_{};
-	bool serialError_ = false;
-	std::array<uint8_t, 5> serialInput_{};
 };
 
 } // namespace sn9c::sim::sonix

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -18,12 +19,31 @@ struct View {
 	bool mirrored = false;
 	bool upsideDown = false;
 	int softness = 0;
+	/* Every pixel sees all colours. */
+	bool monochrome = false;
 
 	Size size() const { return { window.width / scale, window.height / scale }; }
 	bool operator==(const View &) const = default;
 };
 
-enum class Encoding { Raw, Huffman, Jpeg };
+enum class Encoding { Raw, Huffman, Jpeg, Tiles };
+
+enum class Metering {
+	/* Sums of the Bayer picture inside and outside an area. */
+	InsideOutside,
+	/* Sums of Y in a 3x3 grid of cells like that area. */
+	Grid,
+	/* The means of Y in 64ths, in the 4x2 eighths of the window. */
+	Eighths,
+};
+
+/* A gamma table that changes nothing. */
+constexpr auto kStraightGamma = [] {
+	std::array<uint8_t, 17> points{};
+	for (size_t i = 0; i < points.size(); i++)
+		points[i] = std::min<size_t>(i * 16, UINT8_MAX);
+	return points;
+}();
 
 /* Luma, then chroma, each in zigzag order. */
 using Quantisers = std::array<uint8_t, 128>;
@@ -39,6 +59,8 @@ struct FrameSettings {
 	std::array<double, 4> bridgeGain{ 1, 1, 1, 1 };
 	/* The output at inputs 0, 16, ... 256. */
 	std::array<uint8_t, 17> gamma{};
+	/* The table is part of the colour path, which raw data bypasses. */
+	bool rawSkipsGamma = false;
 	Encoding encoding = Encoding::Raw;
 	/* What the bus carries while one row is read. The Huffman coder gets coarser to keep up. */
 	size_t rowBudget = 0;
@@ -46,10 +68,9 @@ struct FrameSettings {
 	unsigned strainCodes = 0;
 	Imperfections imperfections;
 
-	/* The SN9C10x sums luma inside and outside this area; the others in a 3x3 grid of cells like it. */
+	Metering metering = Metering::InsideOutside;
 	Rect meter;
 
-	bool jpegBridge = false;
 	/* From RGB to Y in 64ths, and to U and V in 128ths. */
 	std::array<int, 9> matrix{};
 	std::array<int, 3> yuvOffset{};
@@ -62,7 +83,7 @@ struct Frame {
 	std::vector<uint8_t> bytes;
 	/* How many of them are there after each row. Empty if they come evenly. */
 	std::vector<uint32_t> rowEnds;
-	/* Inside and outside, or the grid row by row. */
+	/* Inside and outside, or the cells row by row. */
 	std::array<uint16_t, 9> luma{};
 	/* How coarse the Huffman coder had to be, 0 to 3. */
 	int coarseness = 0;

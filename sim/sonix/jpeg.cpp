@@ -38,8 +38,7 @@ std::span<const uint8_t> scanOf(std::span<const uint8_t> file)
 
 } // namespace
 
-std::vector<uint8_t> encodeJpeg(Size size, const Quantisers &quantisers,
-				const std::function<void(int y, uint8_t *yuv)> &fillRow)
+std::vector<uint8_t> encodeJpeg(Size size, const Quantisers &quantisers, const RowFiller &fillRow)
 {
 	/* The parameters are always valid, so libjpeg's own error handler only ever sees a lack of memory. */
 	jpeg_error_mgr errors{};

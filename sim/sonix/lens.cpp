@@ -89,6 +89,8 @@ void Lens::projectRow(int y, std::span<const int> rows, std::span<const uint16_t
 			for (int c = 0; c < 3; c++)
 				pixel[c] += in[c] * weights[i];
 		}
+		if (view.monochrome)
+			pixel.fill((pixel[0] + 2 * pixel[1] + pixel[2]) / 4);
 		for (const unsigned sum : pixel)
 			*out++ = (sum + (1 << (2 * kWeightBits - 1))) >> (2 * kWeightBits);
 	}

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/sonix/micron.h"
+
 #include <algorithm>
 #include <bit>
-
-#include "sim/sonix/sensor.h"
+#include <cmath>
 
 namespace sn9c::sim::sonix {
 
@@ -10,6 +11,7 @@ namespace {
 
 /* Only where there is an image processor, whose page is selected at first. */
 constexpr uint8_t kPage = 0x01;
+constexpr uint16_t kPageProcessor = 1;
 constexpr uint16_t kPageCore = 4;
 
 constexpr uint8_t kLastRow = 0x03;
@@ -19,133 +21,190 @@ constexpr uint8_t kVerticalBlank = 0x06;
 constexpr uint8_t kOutput = 0x07;
 constexpr uint16_t kOutputHoldChanges = 0x0001;
 constexpr uint16_t kOutputEnable = 0x0002;
-constexpr uint8_t kExposedRows = 0x09;
 constexpr uint8_t kClockDivider = 0x0a;
-constexpr uint8_t kReset = 0x0d;
-constexpr uint16_t kResetRegisters = 0x0001;
-constexpr uint8_t kReadMode = 0x20;
 constexpr uint16_t kReadColumnsBackwards = 0x4000;
 constexpr uint16_t kReadRowsBackwards = 0x8000;
-constexpr uint8_t kGreen1Gain = 0x2b;
-constexpr uint8_t kBlueGain = 0x2c;
-constexpr uint8_t kRedGain = 0x2d;
-constexpr uint8_t kGreen2Gain = 0x2e;
 constexpr uint8_t kAllGains = 0x35;
 
-/* Pixel times that a row takes beyond its width and its blanking. */
-constexpr int kRowOverhead = 113;
+constexpr double kHighestAutoGain = 15;
+
+/* A frame at power-on. */
+struct Raster {
+	Size array;
+	Size blanking;
+	/* Pixel times that a row takes beyond its width and its blanking. */
+	int rowOverhead;
+	int leastHorizontalBlank = 0;
+	/* Otherwise a pixel takes one clock. */
+	bool dividesClock = true;
+};
+
+constexpr Raster kVga{ { 640, 480 }, { 131, 28 }, 113 };
+constexpr Raster kSxga{ { 1280, 1024 }, { 9, 25 }, 225, 19, false };
 
 struct Variant {
 	uint8_t address;
 	uint8_t identityRegister;
 	uint16_t identity;
-	/* A gain is this many bits of mantissa; each bit above them doubles it. */
-	int mantissaBits;
-	uint16_t unityGain;
+	Raster raster = kVga;
 	bool hasProcessor = false;
+	bool monochrome = false;
 };
 
-constexpr Variant kMi0343{ 0x5d, 0x00, 0xe342, 6, 0x10 };
-constexpr Variant kMi0360{ 0x5d, 0x00, 0x8243, 7, 0x20 };
-constexpr Variant kMi0360b{ 0x5d, 0x00, 0x8221, 7, 0x20 };
-constexpr Variant kMt9v111{ 0x5c, 0x36, 0x823a, 7, 0x20, true };
-
-class Micron final : public Sensor
+/* The sensors whose core is that of the MI-0360, or its elder's. */
+class Plain final : public Micron
 {
 public:
-	explicit Micron(const Variant &variant)
-		: Sensor({ .address = variant.address, .registerBytes = 2, .answersInPowerDown = true }),
-		  variant_(variant)
+	explicit Plain(const Variant &variant, const MicronGainLaw &law = {})
+		: Micron(variant.address, law), variant_(variant)
 	{
 		powerOn();
+		processor_[kAutomatics] = variant.hasProcessor ? kAutomaticsAtFirst : 0;
 	}
 
 	std::optional<Readout> readout(const Drive &drive) const override
 	{
-		if (!(registers_[kOutput] & kOutputEnable) || registers_[kReset] & kResetRegisters)
+		if (!(registers_[kOutput] & kOutputEnable) || registers_[kReset] & kResetCore)
 			return std::nullopt;
 
-		const double rowPeriod =
-			(active_[kLastColumn] + 1 + kRowOverhead + active_[kHorizontalBlank]) *
-			((active_[kClockDivider] & 0x1f) + 2) / drive.clockHz;
-		const int rows = active_[kLastRow] + 1 + active_[kVerticalBlank] + 1;
-		return Readout{
-			.period = std::max<int>(rows, active_[kExposedRows] + 1) * rowPeriod,
-			.line = rowPeriod,
-			.seconds = active_[kExposedRows] * rowPeriod,
-			.gain = { gain(kRedGain), (gain(kGreen1Gain) + gain(kGreen2Gain)) / 2,
-				  gain(kBlueGain) },
-			.mirrored = bool(active_[kReadMode] & kReadColumnsBackwards),
-			.upsideDown = bool(active_[kReadMode] & kReadRowsBackwards),
-		};
+		const Raster &raster = variant_.raster;
+		const int pixels = (active_[kLastColumn] + 1) / skip() + raster.rowOverhead +
+				   std::max<int>(active_[kHorizontalBlank], raster.leastHorizontalBlank);
+		const int clocks = raster.dividesClock ? (active_[kClockDivider] & 0x1f) + 2 : 1;
+
+		Readout result =
+			elasticFrame(pixels * clocks / drive.clockHz, frameRows(), active_[kExposedRows]);
+		result.gain = gains(active_);
+		result.balanced = processor_[kAutomatics] & kAutoWhite;
+		result.mirrored = active_[kReadMode] & kReadColumnsBackwards;
+		result.upsideDown = active_[kReadMode] & kReadRowsBackwards;
+		result.monochrome = variant_.monochrome;
+		result.skip = skip();
+		return result;
+	}
+
+	void meter(double level) override
+	{
+		if (!(processor_[kAutomatics] & kAutoExposure))
+			return;
+		adjustExposure(level, frameRows());
+		active_ = registers_;
 	}
 
 private:
-	double gain(uint8_t number) const
+	/* Only the MT9M001's skipping is modelled, and only in both directions at once. */
+	int skip() const
 	{
-		const unsigned code = active_[number] & 0x7ff;
-		const unsigned mantissa = code & ((1 << variant_.mantissaBits) - 1);
-		return double(mantissa << std::popcount(code >> variant_.mantissaBits)) / variant_.unityGain;
+		return variant_.raster.array == kSxga.array && active_[kReadMode] & kSkipColumns ? 2 : 1;
 	}
-
-	void setAllGains(uint16_t value)
-	{
-		for (const uint8_t number : { kGreen1Gain, kBlueGain, kRedGain, kGreen2Gain, kAllGains })
-			registers_[number] = value;
-	}
-
-	void selectCore(bool selected)
-	{
-		coreSelected_ = selected;
-		registers_[variant_.identityRegister] = selected ? variant_.identity : 0;
-	}
+	int frameRows() const { return (active_[kLastRow] + 1) / skip() + active_[kVerticalBlank] + 1; }
 
 	void powerOn()
 	{
+		const Raster &raster = variant_.raster;
 		registers_ = {};
-		selectCore(!variant_.hasProcessor);
-		registers_[kLastRow] = 479;
-		registers_[kLastColumn] = 639;
-		registers_[kHorizontalBlank] = 131;
-		registers_[kVerticalBlank] = 28;
+		coreSelected_ = !variant_.hasProcessor;
+		registers_[kLastRow] = raster.array.height - 1;
+		registers_[kLastColumn] = raster.array.width - 1;
+		registers_[kHorizontalBlank] = raster.blanking.width;
+		registers_[kVerticalBlank] = raster.blanking.height;
 		registers_[kOutput] = kOutputEnable;
-		registers_[kExposedRows] = 508;
-		setAllGains(variant_.unityGain);
+		registers_[kExposedRows] = raster.array.height + raster.blanking.height;
+		setAllGains(registers_[kAllGains] = law_.unity);
 		active_ = registers_;
+	}
+
+	uint16_t load(uint8_t number) const override
+	{
+		if (variant_.hasProcessor && number == kPage)
+			return coreSelected_ ? kPageCore : kPageProcessor;
+		if (!coreSelected_)
+			return processor_[number];
+		return number == variant_.identityRegister || number == kIdentityAgain ? variant_.identity
+										       : registers_[number];
 	}
 
 	void store(uint8_t number, uint16_t value, bool) override
 	{
-		if (variant_.hasProcessor && number == kPage)
-			return selectCore(value == kPageCore);
-		/* Both pages have a reset. The processor's other registers have no effect here. */
-		if (!coreSelected_ && number != kReset)
+		if (variant_.hasProcessor && number == kPage) {
+			coreSelected_ = value == kPageCore;
 			return;
+		}
+		/* Both pages have a reset. Of the processor's other registers, only the automatics act here.
+		 */
+		if (!coreSelected_ && number != kReset) {
+			processor_[number] = value;
+			return;
+		}
 
-		if (number == kReset && value & kResetRegisters)
+		if (number == kReset && value & kResetCore)
 			powerOn();
 		if (number == kAllGains)
 			setAllGains(value);
-		if (number != variant_.identityRegister)
-			registers_[number] = value;
+		registers_[number] = value;
 		if (!(registers_[kOutput] & kOutputHoldChanges))
 			active_ = registers_;
 	}
 
 	Variant variant_;
 	Registers active_{};
+	Registers processor_{};
 	bool coreSelected_ = true;
 };
 
 } // namespace
 
+Rgb Micron::gains(const Registers &core) const
+{
+	const auto gain = [&](uint8_t number) {
+		const unsigned code = core[number] & 0x7ff;
+		const unsigned mantissa = code & ((1 << law_.mantissaBits) - 1);
+		return double(mantissa << std::popcount(code >> law_.mantissaBits)) / law_.unity;
+	};
+	return { gain(kRedGain), (gain(kGreen1Gain) + gain(kGreen2Gain)) / 2, gain(kBlueGain) };
+}
+
+void Micron::setAllGains(uint16_t value)
+{
+	for (const uint8_t number : { kGreen1Gain, kBlueGain, kRedGain, kGreen2Gain })
+		registers_[number] = value;
+}
+
+void Micron::adjustExposure(double level, int frameRows)
+{
+	const std::optional<double> correction = exposureCorrection(level);
+	if (!correction)
+		return;
+
+	const double wanted = std::max(registers_[kExposedRows] * gains(registers_)[1], 1.0) * *correction;
+	registers_[kExposedRows] = std::clamp<int>(std::lround(wanted), 1, std::max(frameRows - 1, 1));
+
+	auto mantissa =
+		unsigned(std::clamp(wanted / registers_[kExposedRows], 1.0, kHighestAutoGain) * law_.unity);
+	unsigned doublings = 0;
+	for (; mantissa >> law_.mantissaBits; mantissa /= 2)
+		doublings = doublings << 1 | 1;
+	setAllGains(doublings << law_.mantissaBits | mantissa);
+}
+
 std::unique_ptr<Sensor> createMicron(SensorType type)
 {
-	if (type == SensorType::Mt9v111)
-		return std::make_unique<Micron>(kMt9v111);
-	if (type == SensorType::Mi0360b)
-		return std::make_unique<Micron>(kMi0360b);
-	return std::make_unique<Micron>(type == SensorType::Mi0343 ? kMi0343 : kMi0360);
+	switch (type) {
+	case SensorType::Mi0343:
+		return std::make_unique<Plain>(Variant{ 0x5d, 0x00, 0xe342 }, MicronGainLaw{ 6, 0x10 });
+	case SensorType::Mi0360b:
+		return std::make_unique<Plain>(Variant{ 0x5d, 0x00, 0x8221 });
+	case SensorType::Mt9m001:
+		return std::make_unique<Plain>(Variant{ 0x5d, 0x00, 0x8431, kSxga, false, true },
+					       MicronGainLaw{ 6, 8 });
+	case SensorType::Mt9m001Colour:
+		return std::make_unique<Plain>(Variant{ 0x5d, 0x00, 0x8421, kSxga }, MicronGainLaw{ 6, 8 });
+	case SensorType::Mt9v111:
+		return std::make_unique<Plain>(Variant{ 0x5c, 0x36, 0x823a, kVga, true });
+	/* The MT9V011 is the MI-0360 under its later name. */
+	default:
+		return std::make_unique<Plain>(Variant{ 0x5d, 0x00, 0x8243 });
+	}
 }
 
 } // namespace sn9c::sim::sonix

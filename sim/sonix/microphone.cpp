@@ -7,8 +7,6 @@
 #include <linux/usb/audio.h>
 #include <linux/usb/ch9.h>
 
-#include "sim/sonix/descriptors.h"
-
 namespace sn9c::sim::sonix {
 
 namespace {
@@ -21,7 +19,9 @@ constexpr int kLeastVolume = -24 * kDecibel;
 
 } // namespace
 
-Microphone::Microphone(Chip chip) : rates_(sampleRates(chip)), rate_(rates_.empty() ? 0 : rates_.front()) {}
+Microphone::Microphone(const std::optional<Audio> &audio)
+	: rates_(audio.value_or(Audio{}).rates), rate_(rates_.empty() ? 0 : rates_.front())
+{}
 
 Result<size_t> Microphone::control(const usb::Setup &setup, std::span<uint8_t> data)
 {

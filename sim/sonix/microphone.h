@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/sonix/products.h"
+#include "sim/sonix/descriptors.h"
 
 namespace sn9c::sim::sonix {
 
@@ -12,7 +12,8 @@ namespace sn9c::sim::sonix {
 class Microphone
 {
 public:
-	explicit Microphone(Chip chip);
+	/* Without audio, it refuses every request. */
+	explicit Microphone(const std::optional<Audio> &audio);
 
 	Result<size_t> control(const usb::Setup &setup, std::span<uint8_t> data);
 	Status setInterface(int interface, int alternate);

@@ -11,9 +11,6 @@ namespace {
 
 constexpr uint8_t kAddress = 0x21;
 
-/* Where the sensor's own exposure control settles, and how near is near enough. */
-constexpr double kTargetLevel = 0.28;
-constexpr double kTolerance = 1.06;
 constexpr int kHighestAutoGain = 0x3f;
 
 class Ov6650 final : public OmniVision
@@ -150,138 +147,17 @@ private:
 	bool is7648_;
 };
 
-class Ov7660 final : public OmniVision
-{
-public:
-	Ov7660() : OmniVision({ .address = kAddress, .answersInPowerDown = true }) { powerOn(); }
-
-	std::optional<Readout> readout(const Drive &drive) const override
-	{
-		if (registers_[kPower] & kPowerDown)
-			return std::nullopt;
-
-		const int divider = registers_[kClock] & kClockDirect ? 1 : clockDivider();
-		const int stretch = registers_[kLineStretchHigh] >> 4 << 8 | registers_[kLineStretchLow];
-		Readout result =
-			timing(kClocksPerPixel * (kPixelsPerLine + stretch) * divider / drive.clockHz);
-
-		amplify(result, gainOf(registers_[kGain]), registers_[kAutomatics] & kAutoWhite);
-		result.mirrored = registers_[kFlip] & kFlipHorizontal;
-		result.upsideDown = registers_[kFlip] & kFlipVertical;
-		return result;
-	}
-
-private:
-	static constexpr uint8_t kExposureLow = 0x04;
-	static constexpr uint8_t kExposureHigh = 0x07;
-	static constexpr uint8_t kPower = 0x09;
-	static constexpr uint8_t kPowerDown = 0x10;
-	static constexpr uint8_t kClockDirect = 0x40;
-	static constexpr uint8_t kAutoWhite = 0x02;
-	static constexpr uint8_t kAutoGain = 0x04;
-	static constexpr uint8_t kFlip = 0x1e;
-	static constexpr uint8_t kFlipHorizontal = 0x20;
-	static constexpr uint8_t kFlipVertical = 0x10;
-	static constexpr uint8_t kExtraLinesLow = 0x92;
-	static constexpr uint8_t kExtraLinesHigh = 0x93;
-
-	/* 30 frames a second at 24 MHz. */
-	static constexpr int kLines = 510;
-	static constexpr int kPixelsPerLine = 784;
-	static constexpr double kClocksPerPixel = 2;
-
-	void powerOn() final
-	{
-		loadCommonDefaults(0x7660);
-		registers_[kAutomatics] = 0x8f;
-	}
-
-	bool autoGain() const override { return registers_[kAutomatics] & kAutoGain; }
-	int frameLines() const override
-	{
-		return kLines + (registers_[kExtraLinesHigh] << 8 | registers_[kExtraLinesLow]);
-	}
-
-	int exposedLines() const override
-	{
-		return (registers_[kExposureHigh] & 0x3f) << 10 | registers_[kExposure] << 2 |
-		       (registers_[kExposureLow] & 3);
-	}
-
-	void setExposedLines(int lines) override
-	{
-		registers_[kExposureHigh] = lines >> 10 & 0x3f;
-		registers_[kExposure] = lines >> 2 & 0xff;
-		registers_[kExposureLow] = (registers_[kExposureLow] & ~3) | (lines & 3);
-	}
-};
-
-/*
- * No data sheet was found. gspca's values fit the registers of the SOI968 and the OV7660: 11 bits of exposure
- * within the frame, and lines that are added to both the frame and the exposure. The timing is the OV7660's.
- */
-class Soi768 final : public OmniVision
-{
-public:
-	Soi768() : OmniVision({ .address = kAddress }) { powerOn(); }
-
-	std::optional<Readout> readout(const Drive &drive) const override
-	{
-		const int stretch = registers_[kLineStretchHigh] >> 4 << 8 | registers_[kLineStretchLow];
-		Readout result =
-			timing(kClocksPerPixel * (kPixelsPerLine + stretch) * clockDivider() / drive.clockHz);
-		const double added =
-			(registers_[kAddedLinesHigh] << 8 | registers_[kAddedLinesLow]) * result.line;
-		result.period += added;
-		result.seconds += added;
-		amplify(result, gainOf(registers_[kGain] & 0x7f), registers_[kAutomatics] & kAutoWhite);
-		/* gspca tells programs that it is mounted on its head. */
-		result.mirrored = result.upsideDown = true;
-		return result;
-	}
-
-private:
-	static constexpr uint8_t kExposureLow = 0x04;
-	static constexpr uint8_t kAutoWhite = 0x02;
-	static constexpr uint8_t kAutoGain = 0x04;
-	static constexpr uint8_t kAddedLinesLow = 0x2d;
-	static constexpr uint8_t kAddedLinesHigh = 0x2e;
-
-	static constexpr int kLines = 510;
-	static constexpr int kPixelsPerLine = 784;
-	static constexpr double kClocksPerPixel = 2;
-
-	void powerOn() final
-	{
-		loadCommonDefaults(0x7628);
-		registers_[kAutomatics] = 0x87;
-	}
-
-	bool autoGain() const override { return registers_[kAutomatics] & kAutoGain; }
-	int frameLines() const override { return kLines; }
-	int exposedLines() const override
-	{
-		return registers_[kExposure] << 3 | (registers_[kExposureLow] & 7);
-	}
-
-	void setExposedLines(int lines) override
-	{
-		registers_[kExposure] = lines >> 3;
-		registers_[kExposureLow] = (registers_[kExposureLow] & ~7) | (lines & 7);
-	}
-};
-
 } // namespace
 
-/* Exposure time is used up before gain, and each frame makes up most of the error. */
+/* Exposure time is used up before gain. */
 void OmniVision::meter(double level)
 {
-	const double error = std::clamp(kTargetLevel / std::max(level, 1e-6), 1 / 8.0, 8.0);
-	if (error < kTolerance && error > 1 / kTolerance)
+	const std::optional<double> correction = exposureCorrection(level);
+	if (!correction)
 		return;
 
 	const double gain = gainOf(registers_[kGain]);
-	const double wanted = std::clamp(exposedLines(), 1, frameLines()) * gain * std::pow(error, 0.7);
+	const double wanted = std::clamp(exposedLines(), 1, frameLines()) * gain * *correction;
 	if (registers_[kAutomatics] & kAutoExposure)
 		setExposedLines(
 			std::clamp<int>(std::lround(autoGain() ? wanted : wanted / gain), 1, frameLines()));
@@ -341,10 +217,6 @@ std::unique_ptr<Sensor> createOmniVision(SensorType type)
 	switch (type) {
 	case SensorType::Ov6650:
 		return std::make_unique<Ov6650>();
-	case SensorType::Ov7660:
-		return std::make_unique<Ov7660>();
-	case SensorType::Soi768:
-		return std::make_unique<Soi768>();
 	default:
 		return std::make_unique<Ov7630>(type == SensorType::Ov7648);
 	}

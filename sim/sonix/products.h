@@ -19,11 +19,6 @@ constexpr bool makesJpeg(Chip chip)
 	return chip != Chip::Sn9c102 && chip != Chip::Sn9c103;
 }
 
-constexpr bool hasMicrophone(Chip chip)
-{
-	return chip == Chip::Sn9c103 || chip == Chip::Sn9c105;
-}
-
 enum class SensorType {
 	Adcm1700,
 	Gc0307,
@@ -33,23 +28,33 @@ enum class SensorType {
 	Mi0360,
 	Mi0360b,
 	Mo4000,
+	Mt9m001,
+	Mt9m001Colour,
+	Mt9m111,
+	Mt9m112,
+	Mt9v011,
 	Mt9v111,
+	Mt9v112,
+	/* The same, at its other address. */
+	Mt9v112At48,
 	Om6802,
 	Ov6650,
 	Ov7630,
 	Ov7648,
 	Ov7660,
+	Ov7670,
+	Ov9650,
+	Ov9655,
 	Pas106b,
 	Pas202b,
 	Po1030,
 	Po2030n,
 	Soi768,
+	Soi968,
 	Sp80708,
 	Tas5110c1b,
 	Tas5110d,
 	Tas5130d1b,
-	/* It tells its identity, and gives no picture. */
-	Ov7670,
 	/* No source gives an address, so it answers none. */
 	Unknown,
 };

@@ -20,6 +20,7 @@ constexpr int kMeterStep = 8;
 /* With these, a well-exposed picture gives the sums that gspca aims for. */
 constexpr int kSumDivisor = 512;
 constexpr int kCellDivisor = 256;
+constexpr int kMeanFactor = 64;
 
 /* The colour (0 red, 1 green, 2 blue) at the four sites of a BGGR square. */
 constexpr int kSiteColour[] = { 2, 1, 1, 0 };
@@ -124,7 +125,7 @@ void meter(const Picture &image, const FrameSettings &settings, const Response &
 {
 	const View &view = settings.view;
 	const Rect &area = settings.meter;
-	std::array<int, 9> sums{};
+	std::array<int, 9> sums{}, counts{};
 	double light = 0;
 	int samples = 0;
 	for (int y = kMeterStep / 2; y < view.window.height; y += kMeterStep) {
@@ -132,16 +133,23 @@ void meter(const Picture &image, const FrameSettings &settings, const Response &
 			const uint8_t *pixel =
 				&image.rgb[(y / view.scale * image.size.width + x / view.scale) * 3];
 			light += linear(pixel[1]);
-			if (!settings.jpegBridge)
+			if (settings.metering == Metering::InsideOutside) {
 				sums[area.contains({ x, y, 1, 1 }) ? 0 : 1] += response.mean(pixel);
-			else if (x < 3 * area.width && y < 3 * area.height)
+			} else if (settings.metering == Metering::Eighths) {
+				const int cell = y * 2 / view.window.height * 4 + x * 4 / view.window.width;
+				sums[cell] += response.yuv(pixel)[0];
+				counts[cell]++;
+			} else if (x < 3 * area.width && y < 3 * area.height) {
 				sums[y / area.height * 3 + x / area.width] += response.yuv(pixel)[0];
+			}
 		}
 	}
 
-	const int divisor = (settings.jpegBridge ? kCellDivisor : kSumDivisor) / (kMeterStep * kMeterStep);
+	const int divisor = (settings.metering == Metering::Grid ? kCellDivisor : kSumDivisor) /
+			    (kMeterStep * kMeterStep);
 	for (size_t i = 0; i < sums.size(); i++)
-		frame.luma[i] = std::min(sums[i] / divisor, UINT16_MAX);
+		frame.luma[i] = counts[i] ? sums[i] * kMeanFactor / counts[i]
+					  : std::min(sums[i] / divisor, UINT16_MAX);
 	frame.sensorLevel = light / samples * settings.exposure[1];
 }
 
@@ -162,24 +170,28 @@ Frame develop(const Picture &projected, Size array, const FrameSettings &setting
 
 	const int missing = std::min<unsigned>(settings.missingRows, image.size.height - 1);
 	const Size sent{ image.size.width, image.size.height - missing };
+	const auto fillRow = [&](int y, uint8_t *__restrict out) {
+		const uint8_t *in = &image.rgb[y * image.size.width * 3];
+		for (int x = 0; x < image.size.width; x++, in += 3)
+			for (const uint8_t component : response.yuv(in))
+				*out++ = component;
+	};
 
 	switch (settings.encoding) {
 	case Encoding::Raw:
-		/* On the JPEG bridges the gamma table is part of the colour path, which raw data bypasses. */
 		frame.bytes =
-			mosaic(image, settings.jpegBridge ? Response(settings, input, false) : response);
+			mosaic(image, settings.rawSkipsGamma ? Response(settings, input, false) : response);
 		frame.bytes.resize(sent.area());
 		break;
 	case Encoding::Huffman:
 		encodeHuffman(mosaic(image, response), sent, settings, frame);
 		break;
 	case Encoding::Jpeg:
-		frame.bytes = encodeJpeg(sent, settings.quantisers, [&](int y, uint8_t *__restrict out) {
-			const uint8_t *in = &image.rgb[y * image.size.width * 3];
-			for (int x = 0; x < image.size.width; x++, in += 3)
-				for (const uint8_t component : response.yuv(in))
-					*out++ = component;
-		});
+		frame.bytes = encodeJpeg(sent, settings.quantisers, fillRow);
+		break;
+	case Encoding::Tiles:
+		frame.bytes = encodeTiles(image.size, fillRow);
+		frame.bytes.resize(sent.area() * 3 / 2);
 		break;
 	}
 	return frame;

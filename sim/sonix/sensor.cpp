@@ -2,21 +2,21 @@
 #include "sim/sonix/sensor.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace sn9c::sim::sonix {
 
 namespace {
 
-/* A sensor of which only the address and the two identity bytes are known. */
+/* Where a sensor's own exposure control settles, and how near is near enough. */
+constexpr double kTargetLevel = 0.28;
+constexpr double kTolerance = 1.06;
+
+/* A sensor of which nothing is known. */
 class Blind final : public Sensor
 {
 public:
-	explicit Blind(std::optional<uint8_t> address, uint8_t idRegister = 0, uint16_t id = 0)
-		: Sensor({ .address = address, .answersInPowerDown = true })
-	{
-		registers_[idRegister] = id >> 8;
-		registers_[idRegister + 1] = id & 0xff;
-	}
+	Blind() : Sensor({}) {}
 
 	std::optional<Readout> readout(const Drive &) const override { return std::nullopt; }
 
@@ -32,6 +32,14 @@ Readout elasticFrame(double linePeriod, int frameLines, double exposedLines)
 		 exposedLines * linePeriod };
 }
 
+std::optional<double> exposureCorrection(double level)
+{
+	const double error = std::clamp(kTargetLevel / std::max(level, 1e-6), 1 / 8.0, 8.0);
+	if (error < kTolerance && error > 1 / kTolerance)
+		return std::nullopt;
+	return std::pow(error, 0.7);
+}
+
 void Sensor::receive(std::span<const uint8_t> bytes)
 {
 	if (bytes.empty())
@@ -40,7 +48,7 @@ void Sensor::receive(std::span<const uint8_t> bytes)
 	const size_t width = port_.registerBytes;
 	for (size_t at = 1; at + width <= bytes.size(); at += width, next_++) {
 		const uint16_t value = width == 2 ? bytes[at] << 8 | bytes[at + 1] : bytes[at];
-		written_[next_] = value;
+		written_[page() << 8 | next_] = value;
 		store(next_, value, at == 1);
 	}
 }
@@ -49,9 +57,9 @@ void Sensor::send(std::span<uint8_t> bytes)
 {
 	for (size_t at = 0; at < bytes.size(); at++) {
 		if (port_.registerBytes == 2 && at % 2 == 0)
-			bytes[at] = registers_[next_] >> 8;
+			bytes[at] = load(next_) >> 8;
 		else
-			bytes[at] = registers_[next_++];
+			bytes[at] = load(next_++);
 	}
 }
 
@@ -70,14 +78,27 @@ std::unique_ptr<Sensor> createSensor(SensorType type)
 	case Mi0343:
 	case Mi0360:
 	case Mi0360b:
+	case Mt9m001:
+	case Mt9m001Colour:
+	case Mt9v011:
 	case Mt9v111:
 		return createMicron(type);
+	case Mt9m111:
+	case Mt9m112:
+	case Mt9v112:
+	case Mt9v112At48:
+		return createPagedMicron(type);
 	case Ov6650:
 	case Ov7630:
 	case Ov7648:
-	case Ov7660:
-	case Soi768:
 		return createOmniVision(type);
+	case Ov7660:
+	case Ov7670:
+	case Ov9650:
+	case Ov9655:
+	case Soi768:
+	case Soi968:
+		return createLaterOmniVision(type);
 	case Pas106b:
 	case Pas202b:
 		return createPixArt(type);
@@ -92,12 +113,10 @@ std::unique_ptr<Sensor> createSensor(SensorType type)
 	case Om6802:
 	case Sp80708:
 		return createUndocumented(type);
-	case Ov7670:
-		return std::make_unique<Blind>(0x21, 0x0a, 0x7673);
 	case Unknown:
 		break;
 	}
-	return std::make_unique<Blind>(std::nullopt);
+	return std::make_unique<Blind>();
 }
 
 } // namespace sn9c::sim::sonix

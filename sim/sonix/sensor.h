@@ -32,10 +32,22 @@ struct Readout {
 	bool balanced = false;
 	bool mirrored = false;
 	bool upsideDown = false;
+	bool monochrome = false;
+	/* It reads one of so many pixels, in both directions. */
+	int skip = 1;
+	/* Which of the pixels that it reads comes where the board's first usually does. */
+	int left = 0;
+	int top = 0;
 };
 
 /* The timing of a sensor whose frame grows to hold a longer exposure. */
 Readout elasticFrame(double linePeriod, int frameLines, double exposedLines);
+
+/*
+ * By what factor a sensor that sets its own exposure changes it after a frame of this mean: most of the
+ * error. Nothing if the frame was near enough.
+ */
+std::optional<double> exposureCorrection(double level);
 
 /* A register file behind a serial port, whose address advances with each register moved. */
 class Sensor
@@ -56,7 +68,8 @@ public:
 	/* A register number, then values. */
 	void receive(std::span<const uint8_t> bytes);
 	void send(std::span<uint8_t> bytes);
-	const std::map<uint8_t, uint16_t> &written() const { return written_; }
+	/* The page, where there are pages, is the high byte of the key. */
+	const std::map<uint16_t, uint16_t> &written() const { return written_; }
 
 	/* Nothing while the sensor gives no frames. */
 	virtual std::optional<Readout> readout(const Drive &drive) const = 0;
@@ -68,6 +81,8 @@ protected:
 
 	/* `first` tells the first register of a transfer from those reached by advancing. */
 	virtual void store(uint8_t number, uint16_t value, bool first) = 0;
+	virtual uint16_t load(uint8_t number) const { return registers_[number]; }
+	virtual int page() const { return 0; }
 
 	/* Two registers of a byte each, the high one first. */
 	int word(uint8_t number) const { return registers_[number] << 8 | registers_[number + 1]; }
@@ -77,7 +92,7 @@ protected:
 private:
 	Port port_;
 	uint8_t next_ = 0;
-	std::map<uint8_t, uint16_t> written_;
+	std::map<uint16_t, uint16_t> written_;
 };
 
 /* As it is after power-on. */
@@ -86,8 +101,10 @@ std::unique_ptr<Sensor> createSensor(SensorType type);
 std::unique_ptr<Sensor> createAgilent();
 std::unique_ptr<Sensor> createGalaxyCore();
 std::unique_ptr<Sensor> createHynix(SensorType type);
+std::unique_ptr<Sensor> createLaterOmniVision(SensorType type);
 std::unique_ptr<Sensor> createMicron(SensorType type);
 std::unique_ptr<Sensor> createOmniVision(SensorType type);
+std::unique_ptr<Sensor> createPagedMicron(SensorType type);
 std::unique_ptr<Sensor> createPixArt(SensorType type);
 std::unique_ptr<Sensor> createPixelPlus(SensorType type);
 std::unique_ptr<Sensor> createTasc(SensorType type);

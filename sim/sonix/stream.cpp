@@ -8,95 +8,87 @@ namespace sn9c::sim::sonix {
 
 namespace {
 
-constexpr size_t kFifoSize = 2048;
 /* After so long without a request the host is taken to have stopped, and the frames between are not made. */
 constexpr Time kLongestPause = 200ms;
 
-constexpr uint8_t kMarker[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
-constexpr uint8_t kFlagCompressed = 0x01;
-constexpr int kCoarsenessShift = 1;
-constexpr uint8_t kFlagOverflow = 0x08;
-constexpr int kCounterShift = 6;
-
-struct HeaderLayout {
-	size_t size;
-	size_t flags;
-	size_t luma;
-	size_t sums;
-};
-
-constexpr HeaderLayout kSn9c102Header{ 12, 7, 8, 2 };
-constexpr HeaderLayout kSn9c103Header{ 18, 8, 9, 2 };
-constexpr HeaderLayout kJpegHeader{ 62, 6, 21, 9 };
-
 } // namespace
 
-Stream::Stream(Chip chip, const Oddities &oddities, std::shared_ptr<Scene> scene,
+Stream::Stream(const Framing &framing, const Oddities &oddities, std::shared_ptr<Scene> scene,
 	       std::shared_ptr<Renderer> renderer)
-	: chip_(chip), oddities_(oddities), scene_(std::move(scene)), renderer_(std::move(renderer))
+	: framing_(framing), oddities_(oddities), scene_(std::move(scene)), renderer_(std::move(renderer))
 {}
 
-void Stream::follow(Time now, const Bridge &bridge)
+void Stream::follow(Time now, const Controller &bridge)
 {
-	if (!bridge.videoOn())
-		stop();
-	else if (!since_ && bridge.shot(1))
+	if (!bridge.videoOn()) {
+		if (!framing_.pauses || !frame_)
+			stop();
+	} else if (!since_ && bridge.shot(1, now)) {
 		since_ = now;
+	}
 }
 
 void Stream::stop()
 {
 	fifo_.clear();
+	headers_.clear();
 	since_.reset();
 	frame_.reset();
-	luma_ = {};
-	coarseness_ = 0;
-	overflowed_ = false;
+	report_ = { .counter = report_.counter };
 }
 
-size_t Stream::fill(Time now, Bridge &bridge, double light, std::span<uint8_t> packet)
+size_t Stream::fill(Time now, Controller &bridge, double light, std::span<uint8_t> packet)
 {
 	if (now - std::exchange(lastPacket_, now) > kLongestPause && frame_) {
 		stop();
 		since_ = start_;
 	}
 
-	/* The packet leaves while this millisecond's bytes arrive. */
-	const size_t capacity = kFifoSize + packet.size();
+	/* The packet leaves while the bytes of its interval arrive. */
+	const size_t capacity = framing_.fifoSize + packet.size();
 	for (bool running = frame_ || join(now, bridge, light, packet.size()); running;) {
-		produce(now, capacity);
+		produce(now, bridge, capacity);
 		if (now < start_ + period_)
 			break;
 		running = begin(start_ + period_, bridge, light, packet.size());
 	}
 
-	/*
-	 * gspca_sonixj adds a stray byte after a packet that ends in FF. That would spoil a large share of
-	 * all frames, so real bridges are taken not to send such packets.
-	 */
-	size_t size = std::min(fifo_.size(), packet.size());
-	for (int held = 0; held < 2 && encoding_ == Encoding::Jpeg && size > 1 && fifo_[size - 1] == 0xff;
-	     held++)
-		size--;
+	const size_t size = nextPacketSize(packet.size());
 	std::copy_n(fifo_.begin(), size, packet.begin());
 	fifo_.erase(fifo_.begin(), fifo_.begin() + size);
+	std::erase_if(headers_, [&](size_t place) { return place < size; });
+	for (size_t &place : headers_)
+		place -= size;
+	return size;
+}
+
+size_t Stream::nextPacketSize(size_t most) const
+{
+	size_t size = std::min(fifo_.size(), most);
+	for (const size_t place : headers_)
+		if (place > 0)
+			size = std::min(size, place);
+
+	if (framing_.holdsBackFf && report_.encoding == Encoding::Jpeg)
+		for (int held = 0; held < 2 && size > 1 && fifo_[size - 1] == 0xff; held++)
+			size--;
 	return size;
 }
 
 /* Of the frames that nobody fetched, the FIFO holds the start of the first. The present one is lost. */
-bool Stream::join(Time now, Bridge &bridge, double light, size_t packetSize)
+bool Stream::join(Time now, Controller &bridge, double light, size_t packetSize)
 {
 	if (!begin(since_.value_or(now), bridge, light, packetSize))
 		return false;
 	if (now - start_ >= period_) {
-		produce(start_ + reading_ - 1us, kFifoSize);
-		overflowed_ = true;
+		produce(start_ + reading_ - 1us, bridge, framing_.fifoSize);
+		report_.overflowed = true;
 		start_ = now - (now - start_) % period_;
 	}
 	return true;
 }
 
-bool Stream::begin(Time start, Bridge &bridge, double light, size_t packetSize)
+bool Stream::begin(Time start, Controller &bridge, double light, size_t packetSize)
 {
 	auto shot = bridge.shot(light, start);
 	if (!shot) {
@@ -105,14 +97,14 @@ bool Stream::begin(Time start, Bridge &bridge, double light, size_t packetSize)
 		return false;
 	}
 
-	encoding_ = shot->settings.encoding;
-	if (encoding_ == Encoding::Huffman)
+	report_.encoding = shot->settings.encoding;
+	if (report_.encoding == Encoding::Huffman)
 		shot->settings.rowBudget = packetSize * shot->reading.count() / Time(1ms).count() /
 					   shot->settings.view.size().height;
-	frame_ = renderer_->render(scene_->picture(bridge.array(), start), shot->settings);
+	frame_ = renderer_->render(scene_->picture(shot->array, start), shot->settings);
 	if (oddities_.padding || oddities_.missingBytes) {
 		const auto altered = std::make_shared<Frame>(*frame_);
-		alterEnd(altered->bytes, encoding_ == Encoding::Jpeg, oddities_);
+		alterEnd(altered->bytes, report_.encoding == Encoding::Jpeg, oddities_);
 		frame_ = altered;
 	}
 
@@ -122,8 +114,8 @@ bool Stream::begin(Time start, Bridge &bridge, double light, size_t packetSize)
 	reading_ = shot->reading;
 	produced_ = 0;
 	blanking_ = false;
-	if (!makesJpeg(chip_))
-		pushHeader();
+	if (framing_.headerFirst)
+		pushHeader(bridge);
 	return true;
 }
 
@@ -139,50 +131,42 @@ size_t Stream::bytesRead(Time now) const
 	return rows ? std::min<size_t>(frame_->rowEnds[rows - 1], all) : 0;
 }
 
-void Stream::produce(Time now, size_t capacity)
+void Stream::produce(Time now, const Controller &bridge, size_t capacity)
 {
 	if (blanking_)
 		return;
 
-	if (!overflowed_) {
+	if (!report_.overflowed) {
 		const size_t due = bytesRead(now) - produced_;
 		const size_t room = capacity - std::min(capacity, fifo_.size());
 		const auto next = frame_->bytes.begin() + produced_;
 		fifo_.insert(fifo_.end(), next, next + std::min(due, room));
-		overflowed_ = due > room;
+		report_.overflowed = due > room;
 		produced_ += due;
 	}
 
 	if (now >= start_ + reading_) {
 		blanking_ = true;
-		luma_ = frame_->luma;
-		coarseness_ = frame_->coarseness;
-		if (makesJpeg(chip_))
-			pushHeader();
+		report_.luma = frame_->luma;
+		report_.coarseness = frame_->coarseness;
+		if (!framing_.headerFirst)
+			pushHeader(bridge);
 	}
 }
 
 /* A header gets through even when the FIFO is full, at the cost of the newest data. */
-void Stream::pushHeader()
+void Stream::pushHeader(const Controller &bridge)
 {
-	const bool jpeg = makesJpeg(chip_);
-	const HeaderLayout &layout = jpeg                     ? kJpegHeader
-				     : chip_ == Chip::Sn9c103 ? kSn9c103Header
-							      : kSn9c102Header;
-	if (overflowed_)
-		fifo_.resize(std::min(fifo_.size(), kFifoSize - layout.size));
-
-	fifo_.resize(fifo_.size() + layout.size);
-	const auto header = std::span(fifo_).last(layout.size);
-	std::copy(std::begin(kMarker), std::end(kMarker), header.begin());
-	header[layout.flags] = counter_++ << kCounterShift | coarseness_ << kCoarsenessShift |
-			       (overflowed_ ? kFlagOverflow : 0) |
-			       (encoding_ == Encoding::Huffman ? kFlagCompressed : 0);
-	for (size_t i = 0; i < layout.sums; i++) {
-		header[layout.luma + 2 * i + jpeg] = luma_[i] & 0xff;
-		header[layout.luma + 2 * i + !jpeg] = luma_[i] >> 8;
+	const std::vector<uint8_t> header = bridge.header(report_);
+	if (report_.overflowed)
+		fifo_.resize(std::min(fifo_.size(), framing_.fifoSize - header.size()));
+	if (framing_.headerStartsPacket) {
+		std::erase_if(headers_, [&](size_t place) { return place >= fifo_.size(); });
+		headers_.push_back(fifo_.size());
 	}
-	overflowed_ = false;
+	fifo_.insert(fifo_.end(), header.begin(), header.end());
+	report_.counter++;
+	report_.overflowed = false;
 }
 
 } // namespace sn9c::sim::sonix

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "sim/sonix/bridge.h"
+#include "sim/sonix/controller.h"
 #include "sim/sonix/renderer.h"
 
 namespace sn9c::sim::sonix {
@@ -16,28 +16,31 @@ namespace sn9c::sim::sonix {
 class Stream
 {
 public:
-	Stream(Chip chip, const Oddities &oddities, std::shared_ptr<Scene> scene,
+	Stream(const Framing &framing, const Oddities &oddities, std::shared_ptr<Scene> scene,
 	       std::shared_ptr<Renderer> renderer);
 
 	/* Starts or stops as the registers now say. */
-	void follow(Time now, const Bridge &bridge);
+	void follow(Time now, const Controller &bridge);
 	/* Empties the FIFO. */
 	void stop();
-	size_t fill(Time now, Bridge &bridge, double light, std::span<uint8_t> packet);
+	size_t fill(Time now, Controller &bridge, double light, std::span<uint8_t> packet);
 
 private:
-	bool join(Time now, Bridge &bridge, double light, size_t packetSize);
-	bool begin(Time start, Bridge &bridge, double light, size_t packetSize);
+	bool join(Time now, Controller &bridge, double light, size_t packetSize);
+	bool begin(Time start, Controller &bridge, double light, size_t packetSize);
 	size_t bytesRead(Time now) const;
-	void produce(Time now, size_t capacity);
-	void pushHeader();
+	void produce(Time now, const Controller &bridge, size_t capacity);
+	void pushHeader(const Controller &bridge);
+	size_t nextPacketSize(size_t most) const;
 
-	Chip chip_;
+	Framing framing_;
 	Oddities oddities_;
 	std::shared_ptr<Scene> scene_;
 	std::shared_ptr<Renderer> renderer_;
 
 	std::vector<uint8_t> fifo_;
+	/* The places in it of headers that have to begin a packet. */
+	std::vector<size_t> headers_;
 	/* When frames began to come. None is made until the host asks for a packet. */
 	std::optional<Time> since_;
 	Time lastPacket_{};
@@ -48,13 +51,8 @@ private:
 	Time reading_{};
 	size_t produced_ = 0;
 	bool blanking_ = false;
-	Encoding encoding_ = Encoding::Raw;
-
-	/* What the next header has to report. */
-	std::array<uint16_t, 9> luma_{};
-	int coarseness_ = 0;
-	bool overflowed_ = false;
-	unsigned counter_ = 0;
+	/* For the next header. */
+	Report report_;
 };
 
 } // namespace sn9c::sim::sonix

@@ -361,6 +361,7 @@ TEST_CASE("sonix: an inverted power-down pin")
 		Host host(inverted ? "045e:00f7" : "sn9c105+ov7660");
 		host.set(0x12, { 1, 1, 8, 40, 30, 0x22, 0xa7 });
 		host.set(0x01, { 0x46 });
+		host.setSensor(0x21, { 0x12, 0x05 });
 		CHECK(host.capture(150ms, 62).empty() == !inverted);
 	}
 }
