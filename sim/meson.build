@@ -1,4 +1,5 @@
 subdir('cpia2')
+subdir('sn9c20x')
 subdir('sonix')
 
 sim = declare_dependency(
@@ -16,6 +17,7 @@ sim = declare_dependency(
     'scene.cpp',
     'socket.cpp',
     sim_cpia2_sources,
+    sim_sn9c20x_sources,
     sim_sonix_sources,
     dependencies : [usb, libjpeg]))
 

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "sim/cpia2/cpia2.h"
+#include "sim/sn9c20x/products.h"
 #include "sim/sonix/sonix.h"
 
 namespace sn9c::sim {
@@ -68,6 +69,8 @@ Result<std::unique_ptr<Camera>> createCamera(std::string_view model, const Optio
 
 	if (const auto product = sonix::productNamed(name))
 		return sonix::createCamera(*product, complete, oddities);
+	if (auto camera = sn9c20x::createCamera(name, complete, oddities))
+		return camera;
 
 	const usb::Id id = usb::parseId(name).value_or(usb::Id{});
 	for (auto known = std::rbegin(kCpia2Models); known != std::rend(kCpia2Models); ++known)

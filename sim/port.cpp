@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "sim/cpia2/cpia2.h"
+#include "sim/sn9c20x/bridge.h"
 #include "sim/sonix/bridge.h"
 
 namespace sn9c::sim {
@@ -17,8 +18,6 @@ constexpr std::string_view kHostileProduct =
 	"AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA";
 constexpr uint8_t kSonixFrameStart[] = { 0xff, 0xff, 0x00, 0xc4, 0xc4, 0x96 };
 constexpr uint8_t kJpegFrameStart[] = { 0xff, 0xd8, 0xff };
-/* Where the SN9C201 has the older bridges' sonix::kSerialControl. */
-constexpr uint16_t kSn9c20xSerialControl = 0x10c0;
 
 usb::Description describeInPort(const Camera &camera, bool fullSpeedPort)
 {
@@ -86,7 +85,7 @@ public:
 			return fail(ETIMEDOUT, "a control transfer timed out");
 
 		const bool stuck = faults_.i2cBusy && (setup.value == sonix::kSerialControl ||
-						       setup.value == kSn9c20xSerialControl);
+						       setup.value == sn9c20x::kSerialControl);
 		if (stuck && setup.requestType == sonix::kWriteType)
 			return data.size();
 		const size_t moved = TRY(camera_->control(now, setup, data));

@@ -43,6 +43,8 @@ struct Recorder : usb::PacketSink {
 	void packet(const usb::Packet &packet) override
 	{
 		bytes.insert(bytes.end(), packet.data.begin(), packet.data.end());
+		if (packet.data.size() >= 4)
+			starts.emplace_back(packet.data.begin(), packet.data.begin() + 4);
 		times.push_back(packet.time);
 		largest = std::max(largest, packet.data.size());
 		lost += !packet.intact;
@@ -50,6 +52,8 @@ struct Recorder : usb::PacketSink {
 	void streamBroke(int code) override { broken = code; }
 
 	Bytes bytes;
+	/* The first four bytes of each packet that has so many. */
+	std::vector<Bytes> starts;
 	std::vector<Clock::time_point> times;
 	size_t largest = 0;
 	int lost = 0;
@@ -110,14 +114,14 @@ public:
 		for (const uint8_t byte : bytes)
 			command.push_back(byte);
 		command.resize(8);
-		set(0x08, command);
+		set(serial, command);
 	}
 
 	int sensorWord(uint8_t address, uint8_t number)
 	{
 		setSensor(address, { number });
-		set(0x08, { 0xa2, address, 0, 0, 0, 0, 0, 0x10 });
-		const Bytes answer = get(0x0a, 5);
+		set(serial, { 0xa2, address, 0, 0, 0, 0, 0, 0x10 });
+		const Bytes answer = get(serial + 2, 5);
 		return answer[3] << 8 | answer[4];
 	}
 
@@ -152,6 +156,8 @@ public:
 		return chunks(headerSize);
 	}
 
+	/* The first register of the sensor's bus. */
+	uint16_t serial = 0x08;
 	Recorder sink;
 	std::unique_ptr<sim::ManualDevice> device;
 };

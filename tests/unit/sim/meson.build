@@ -1,2 +1,2 @@
-executable('unit-sim', 'cpia2.cpp', 'faults.cpp', 'scene.cpp', 'sonix.cpp',
+executable('unit-sim', 'cpia2.cpp', 'faults.cpp', 'scene.cpp', 'sn9c20x.cpp', 'sonix.cpp',
   dependencies : [sim, libjpeg, doctest])
