@@ -89,8 +89,8 @@ public:
 	/* The camera as the driver has it. */
 	usb::Device &hardware();
 
-	/* For what calls point to. */
-	std::vector<uint8_t> memory = std::vector<uint8_t>(1 << 20);
+	/* For what calls point to. It holds a frame of 1280x1024 in RGB. */
+	std::vector<uint8_t> memory = std::vector<uint8_t>(4 << 20);
 
 private:
 	class World;

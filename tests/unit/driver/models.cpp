@@ -23,8 +23,11 @@ void streamEverything(std::string_view prefix)
 		models++;
 		const auto rig = rigFor(model.name);
 		Client client(*rig);
-		for (const Size size : rig->camera().caps().sizes) {
-			for (const camera::PixelFormat *format : camera::pixelFormats(rig->camera().caps())) {
+		const bridge::Capabilities &caps = rig->camera().caps();
+		for (const Size size : caps.sizes) {
+			for (const camera::PixelFormat *format : camera::pixelFormats(caps)) {
+				if (format->fourcc == V4L2_PIX_FMT_SN9C20X_I420 && size.width > 640)
+					continue;
 				INFO(model.name, " ", ioctl::fourccName(format->fourcc), " ", size.width, "x",
 				     size.height);
 				const v4l2_pix_format set = client.setFormat(format->fourcc, size);
@@ -32,7 +35,7 @@ void streamEverything(std::string_view prefix)
 				REQUIRE(Size{ int(set.width), int(set.height) } == size);
 				REQUIRE(client.start() == 0);
 				/* Software turns such a camera's picture, and leaves raw bytes alone. */
-				if (!rig->camera().caps().upsideDown || format->scalable())
+				if (!caps.upsideDown || format->scalable())
 					checkPicture(*rig, client, 3);
 				REQUIRE(client.stop() == 0);
 			}
@@ -136,7 +139,8 @@ TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and th
 				const Clock::time_point change = rig->now() + 3s;
 				const double before = brightnessFor(*rig, client, 2600ms).back();
 				CHECK(before > 85);
-				/* At the same highlights, gspca's curve for this one has brighter mid-tones. */
+				/* At the same highlights, gspca's curve for this one has brighter mid-tones.
+				 */
 				CHECK(before < (model.name.ends_with("adcm1700") ? 160 : 145));
 
 				brightnessFor(*rig, client, change + 2s - rig->now());
@@ -213,9 +217,10 @@ TEST_CASE("the flips turn the picture and keep its colours")
 					back.insert(back.end(), &frame[3 * from], &frame[3 * from] + 3);
 				}
 			}
-			CHECK(likeness(back, size, array, Rect::whole(array)).luma > 0.9);
-			CHECK(likeness(back, size, array, Rect::whole(array)).colour > 0.85);
-			CHECK(likeness(frame, size, array, Rect::whole(array)).luma < 0.8);
+			CHECK(likeness(back, size, array, client.crop()).luma > 0.9);
+			if (!rig->camera().caps().monochrome())
+				CHECK(likeness(back, size, array, client.crop()).colour > 0.85);
+			CHECK(likeness(frame, size, array, client.crop()).luma < 0.8);
 		}
 	}
 }

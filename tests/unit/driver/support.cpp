@@ -116,7 +116,7 @@ void checkPicture(Rig &rig, Client &client, int frames)
 	const Likeness found = likeness(toRgb(format, frame.bytes), { int(format.width), int(format.height) },
 					rig.camera().caps().array, client.crop());
 	CHECK(found.luma > 0.9);
-	if (format.pixelformat != V4L2_PIX_FMT_GREY)
+	if (format.pixelformat != V4L2_PIX_FMT_GREY && !rig.camera().caps().monochrome())
 		CHECK(found.colour > 0.8);
 }
 

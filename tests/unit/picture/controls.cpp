@@ -139,8 +139,11 @@ TEST_CASE("every model has brightness and contrast and saturation")
 			return photo.level(kTopRight) - photo.level(kBottomLeft);
 		};
 
-		const std::vector<Photo> saturation = range(V4L2_CID_SATURATION);
-		CHECK(tint(saturation[1].colour(kTopLeft)) > tint(saturation[0].colour(kTopLeft)) + 30);
+		if (!studio.rig->camera().caps().monochrome()) {
+			const std::vector<Photo> saturation = range(V4L2_CID_SATURATION);
+			CHECK(tint(saturation[1].colour(kTopLeft)) >
+			      tint(saturation[0].colour(kTopLeft)) + 30);
+		}
 		const std::vector<Photo> contrast = range(V4L2_CID_CONTRAST);
 		/* No source says what the PAS106B's own contrast register does, so the simulator ignores it.
 		 */
