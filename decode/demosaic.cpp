@@ -131,9 +131,26 @@ SN9C_KERNEL Line line(Words farBefore, Words before, Words twiceOwn, Words after
 		 hn::Add(hn::Abs(hn::Sub(before, after)), hn::Abs(bend)) };
 }
 
+/*
+ * A picture of 1280x1024 does not fit a core's own caches, and waiting for its memory would take longer than
+ * the sums. So the loops ask for later rows as they go. Each asks for a share, as requests that come close
+ * together wait too: interpolateRows() for the first kBlock bytes of each block of the picture, and
+ * findDifferences() for the rest and for the mosaic.
+ */
+SN9C_KERNEL void prefetch(const uint8_t *bytes)
+{
+	constexpr int kIntoSecondLevel = 2;
+	__builtin_prefetch(bytes, 0, kIntoSecondLevel);
+}
+
+const uint8_t *rowOrLast(const Picture &picture, int y)
+{
+	return picture.at(0, std::min(y, picture.size.height - 1));
+}
+
 /* X is the column of a cell that has the row's red or blue. */
 template<int X>
-void findDifferences(const Window &window, int y, int cells)
+void findDifferences(const Window &window, const Mosaic &mosaic, const Picture &picture, int y)
 {
 	/* The more even line takes over gradually, as a hard choice would turn noise into mazes. */
 	constexpr int kDecisive = 63;
@@ -141,8 +158,15 @@ void findDifferences(const Window &window, int y, int cells)
 			     window.toned(y + 2) };
 	const Row &row = rows[2];
 	int16_t *differences = window.differences(y);
+	const int cells = mosaic.size.width / 2, depth = bytesPerPixel(picture.layout);
+	const uint8_t *laterInput = mosaic.row(std::min(y + 4, mosaic.size.height - 1));
+	const uint8_t *laterOutput = rowOrLast(picture, y + 1);
 
 	for (int cell = 0; cell < cells; cell += kBlock / 2) {
+		prefetch(laterInput + 2 * cell);
+		for (int part = 1; part < depth; part++)
+			prefetch(laterOutput + 2 * cell * depth + part * kBlock);
+
 		const Words own = row.at<X>(cell);
 		const Words twice = hn::Add(own, own);
 		const Line across = line(row.at<X - 2>(cell), row.at<X - 1>(cell), twice, row.at<X + 1>(cell),
@@ -182,10 +206,14 @@ void interpolateRows(const Window &window, int saturation, const Picture &pictur
 	const Row top = window.toned(y), bottom = window.toned(y + 1);
 	const int16_t *redAbove = window.differences(y - 1), *blue = window.differences(y);
 	const int16_t *red = window.differences(y + 1), *blueBelow = window.differences(y + 2);
+	const uint8_t *laterTop = rowOrLast(picture, y + 4), *laterBottom = rowOrLast(picture, y + 5);
 	const WordTag tag;
 
 	RowPairWriter writer(picture, y);
 	for (int x = 0, cell = 0; x < picture.size.width; x += kBlock, cell += kBlock / 2) {
+		prefetch(laterTop + x * bytesPerPixel(To));
+		prefetch(laterBottom + x * bytesPerPixel(To));
+
 		const Words ownBlue = hn::LoadU(tag, blue + cell), ownRed = hn::LoadU(tag, red + cell);
 		const Words nextBlue = hn::LoadU(tag, blue + cell + 1),
 			    lastRed = hn::LoadU(tag, red + cell - 1);
@@ -225,8 +253,8 @@ void demosaic(const Mosaic &mosaic, const ToneTable &tone, const Picture &pictur
 		for (; toned < std::min(y + 5, size.height); toned++)
 			fillRow(mosaic, toned, tone, window.toned(toned));
 		for (; compared < std::min(y + 3, size.height); compared++)
-			(compared & 1 ? findDifferences<1> : findDifferences<0>)(window, compared,
-										 size.width / 2);
+			(compared & 1 ? findDifferences<1> : findDifferences<0>)(window, mosaic, picture,
+										 compared);
 		kInterpolators[size_t(picture.layout)](window, tone.saturation(), picture, y);
 	}
 }
