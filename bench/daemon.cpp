@@ -23,7 +23,7 @@ using namespace sn9c::bench;
 
 namespace {
 
-constexpr Size kVga{ 640, 480 }, kQvga{ 320, 240 };
+constexpr Size kSxga{ 1280, 1024 }, kVga{ 640, 480 }, kQvga{ 320, 240 };
 /* For the exposure to settle, after which the simulator has no more frames to encode. */
 constexpr auto kWarmUp = 3s;
 /* A frame that is late at the end of a measurement is not yet lost. */
@@ -144,7 +144,7 @@ Status measureIoctl(Clock::duration duration)
 	return {};
 }
 
-/* Only a CPiA2 camera does VGA at 30 frames a second. */
+/* Not every camera does VGA at 30 frames a second. */
 Result<std::unique_ptr<Stream>> startLargestAt30(const std::string &path)
 {
 	if (auto stream = Stream::start(path, { kVga, 30 }); stream.code() != ERANGE)
@@ -152,9 +152,17 @@ Result<std::unique_ptr<Stream>> startLargestAt30(const std::string &path)
 	return Stream::start(path, { kQvga, 30 });
 }
 
+/* A sensor that cannot keep this rate gives its fastest. */
+Result<std::unique_ptr<Stream>> startSxga(const std::string &path)
+{
+	return Stream::start(path, { .size = kSxga, .rate = 30, .slowerWillDo = true });
+}
+
+/* In periods of 30 frames a second, whatever the stream's own rate. */
+template<auto Start>
 Status measureLatency(Clock::duration duration)
 {
-	const auto stream = TRY(startLargestAt30(TRY(findCameras()).front()));
+	const auto stream = TRY(Start(TRY(findCameras()).front()));
 	std::vector<double> delays;
 	for (const auto begin = Clock::now() + kWarmUp; Clock::now() < begin + duration;) {
 		if (const Stream::Frame frame = TRY(stream->next()); frame.ended >= begin)
@@ -297,8 +305,13 @@ constexpr struct Measurement {
 	std::string_view name;
 	Status (*take)(Clock::duration);
 } kMeasurements[] = {
-	{ "ioctl", measureIoctl }, { "latency", measureLatency }, { "load", measureLoad },
-	{ "cost", measureCost },   { "memory", measureMemory },   { "idle", measureIdle },
+	{ "ioctl", measureIoctl },
+	{ "latency", measureLatency<startLargestAt30> },
+	{ "sxga-latency", measureLatency<startSxga> },
+	{ "load", measureLoad },
+	{ "cost", measureCost },
+	{ "memory", measureMemory },
+	{ "idle", measureIdle },
 };
 
 Status run(const std::vector<std::string_view> &words)
@@ -309,7 +322,7 @@ Status run(const std::vector<std::string_view> &words)
 			return measurement.take(seconds * 1s);
 	}
 	return fail(EINVAL, "usage: sn9c-cuse --simulate MODEL,... -- bench-daemon "
-			    "ioctl|latency|load|cost|memory|idle SECONDS");
+			    "ioctl|latency|sxga-latency|load|cost|memory|idle SECONDS");
 }
 
 } // namespace

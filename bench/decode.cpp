@@ -38,9 +38,8 @@ Result<double> raceConverter(const Work &theirs, const Plan &plan, const Tone &t
 	});
 }
 
-Result<double> raceV4lConvert(const Plan &plan, const Tone &tone, Bytes &frame)
+Result<double> raceV4lConvert(uint32_t from, const Plan &plan, const Tone &tone, Bytes &frame)
 {
-	const uint32_t from = plan.encoding == Encoding::Jpeg ? V4L2_PIX_FMT_JPEG : V4L2_PIX_FMT_SN9C10X;
 	const uint32_t to = plan.layout == Layout::Rgb24 ? V4L2_PIX_FMT_RGB24 : V4L2_PIX_FMT_YUV420;
 	V4lConvert peer;
 	Bytes output(frameBytes(plan.layout, plan.input));
@@ -64,13 +63,28 @@ Result<double> huffmanSpeedup(Scene &scene)
 template<Layout To>
 Result<double> s910Speedup(Scene &scene)
 {
-	return raceV4lConvert(wholeFrame(Encoding::Huffman, scene.size, To), kWhiteBalanceAndGamma,
-			      scene.huffman);
+	return raceV4lConvert(V4L2_PIX_FMT_SN9C10X, wholeFrame(Encoding::Huffman, scene.size, To),
+			      kWhiteBalanceAndGamma, scene.huffman);
+}
+
+/* The scene is repeated, not enlarged, so that the frame has as much detail as a smaller one. */
+Result<double> sxgaSpeedup(Scene &scene)
+{
+	constexpr Size kSxga{ 1280, 1024 };
+	Bytes mosaic;
+	for (int y = 0; y < kSxga.height; y++) {
+		for (int x = 0; x < kSxga.width; x++)
+			mosaic.push_back(scene.mosaic[y % scene.size.height * scene.size.width +
+						      x % scene.size.width]);
+	}
+	return raceV4lConvert(V4L2_PIX_FMT_SBGGR8, wholeFrame(Encoding::Bayer, kSxga, Layout::Rgb24),
+			      kWhiteBalanceAndGamma, mosaic);
 }
 
 Result<double> jpegSpeedup(Scene &scene)
 {
-	return raceV4lConvert(wholeFrame(Encoding::Jpeg, scene.size, Layout::Yuv420), {}, scene.jpeg);
+	return raceV4lConvert(V4L2_PIX_FMT_JPEG, wholeFrame(Encoding::Jpeg, scene.size, Layout::Yuv420), {},
+			      scene.jpeg);
 }
 
 #ifdef SN9C_HAVE_OPENCV
@@ -113,6 +127,7 @@ constexpr struct {
 	{ "s910_rgb24_speedup", s910Speedup<Layout::Rgb24> },
 	{ "s910_yuv420_speedup", s910Speedup<Layout::Yuv420> },
 	{ "s910_full_speedup", fullSpeedup },
+	{ "sxga_rgb24_speedup", sxgaSpeedup },
 #ifdef SN9C_HAVE_OPENCV
 	{ "demosaic_vs_opencv", demosaicVsOpencv },
 #endif

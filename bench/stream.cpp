@@ -76,7 +76,7 @@ Status Stream::configure(const Mode &mode)
 	const v4l2_pix_format &got = format.fmt.pix;
 	const v4l2_fract &interval = parameters.parm.capture.timeperframe;
 	if (got.pixelformat != mode.fourcc || Size{ int(got.width), int(got.height) } != mode.size ||
-	    uint64_t(interval.numerator) * mode.rate > interval.denominator)
+	    (!mode.slowerWillDo && uint64_t(interval.numerator) * mode.rate > interval.denominator))
 		return fail(ERANGE, "{}: it offers only {}x{} every {}/{} s", path_, got.width, got.height,
 			    interval.numerator, interval.denominator);
 	period_ = Clock::duration(1s) * interval.numerator / interval.denominator;

@@ -25,6 +25,7 @@ public:
 		Size size;
 		unsigned rate;
 		uint32_t fourcc = V4L2_PIX_FMT_YUYV;
+		bool slowerWillDo = false;
 	};
 
 	struct Frame {
