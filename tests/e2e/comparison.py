@@ -11,6 +11,7 @@ from conversation import Step
 
 JPEG = "sn9c1(02p|05|10|20)"
 BAYER = "sn9c10[23]"
+SN9C20X = "sn9c20[12]"
 CPIA2 = "(stv|qx5)"
 
 # Case, steps, and why they need not come in the kernel's order. The values that they leave are still compared.

@@ -11,11 +11,13 @@ import struct
 MS_PER_JIFFY = 4  # Debian's kernel runs at 250 Hz.
 ROOT_HUB = 1
 SET_INTERFACE = (0x01, 0x0b)
-SERIAL = 0x08
+SERIAL = (0x08, 0x10c0)  # On an SN9C1xx, and on an SN9C20x.
 SERIAL_TWO_WIRE, SERIAL_READ, SERIAL_FAST = 0x80, 0x02, 0x01
-WIDE_SENSORS = (0x5c, 0x5d)
+WIDE_SENSORS = (0x48, 0x5c, 0x5d)
 # By a sensor's address: the register and the bit that reset it.
-RESETS = {0x21: (0x12, 0x80), 0x5c: (0x0d, 0x01), 0x5d: (0x0d, 0x01), 0x60: (0x12, 0x80)}
+RESETS = dict.fromkeys([0x21, 0x30, 0x60], (0x12, 0x80)) | dict.fromkeys(WIDE_SENSORS, (0x0d, 0x01))
+# By a sensor's address: the register that picks a page, and its value for the page of the sensor's core.
+PAGES = {"48": ("sensor.f0", 0), "5c": ("sensor.01", 4), "5d": ("sensor.f0", 0)}
 ADCM1700, ADCM1700_BLOCK = "I2C at 51", "sensor.fe"
 CPIA2_BANKS = ["system", "vc", "vp", "idata"]
 CPIA2_ACCESSES = ["block", "random", "mask", "repeat"]
@@ -106,13 +108,13 @@ def steps_of(line):
     request_type, request, value, *data = (int(word, 16) for word in words)
     if (request_type, request) == SET_INTERFACE:
         return [Step("alternate", value)]
-    if request_type == 0x41 and value == SERIAL and len(data) == 8:
+    if request_type == 0x41 and value in SERIAL and len(data) == 8:
         return [Step("serial command"), *serial_steps(data)]
     if request_type == 0x41:
         return [Step(f"bridge.{register:02x}", byte) for register, byte in enumerate(data, value)]
     if request_type == 0x40:
         return cpia2_steps(request, value, data)
-    if (request_type, value) == (0xc1, SERIAL):
+    if request_type == 0xc1 and value in SERIAL:
         return [Step("serial status")]
     if (request_type, request, value) == (0xc0, 1, 0x82):
         # The CPiA2's drivers let time pass by reading this, and a transfer takes a bus frame.
@@ -126,9 +128,17 @@ def in_block(step, block):
     return step._replace(name=f"sensor.{block * 128 + offset:04x}")
 
 
+def on_page(step, page):
+    """Register 06 of page 1 is sensor.106. Returns the step, and the page after it."""
+    selector, core = PAGES.get(step.how.manner[len("I2C at "):][:2], (None, None))
+    if step.name == selector:
+        return step, 0 if step.value == core else step.value
+    return step._replace(name=f"sensor.{page}{step.name[7:]}") if selector and page else step, page
+
+
 def phases(lines):
     """Each as its mark and its steps."""
-    found, block = [("", [])], 0
+    found, block, page = [("", [])], 0, 0
     for line in lines:
         if line.startswith("mark "):
             found.append((line.removeprefix("mark "), []))
@@ -136,5 +146,7 @@ def phases(lines):
         for step in steps_of(line):
             if step.name.startswith("sensor.") and step.how.manner.startswith(ADCM1700):
                 block, step = (step.value, step) if step.name == ADCM1700_BLOCK else (block, in_block(step, block))
+            elif step.name.startswith("sensor."):
+                step, page = on_page(step, page)
             found[-1][1].append(step)
     return [(mark, steps) for mark, steps in found if mark not in ("", "idle")]

@@ -14,12 +14,14 @@ import pytest
 import conversation
 import harness
 import pictures
-from comparison import CPIA2
+from comparison import CPIA2, SN9C20X
 from harness import run
 
 UNKNOWN_TO_THE_KERNEL = {"sn9c102+mi0343", "sn9c103+mi0360"}
 # gspca's probe finds this sensor behind an MI-0360's ID too, and there the power-down pin is not inverted.
 OTHER_SENSORS = {"0c45:6130+mi0360b": "sn9c120+mi0360b"}
+SXGA = SN9C20X + ".(mt9m|ov9650|soi968)"
+CID_TORCH, CID_JPEG_QUALITY = 0x009c0901, 0x009d0903
 
 # A load address and code. The real patch has as many bytes, but may not be passed on.
 PATCH = bytes([0x01, 0xbc, *(i % 251 for i in range(822))])
@@ -67,7 +69,12 @@ def mixes():
 
 
 def length_of(mix):
-    """In the usual time, an HV7131D makes so few frames that one more or less at either end would decide the test."""
+    """In the usual time, an HV7131D makes so few frames that one more or less at either end would decide the test.
+
+    A second at high speed costs the emulation eight times the packets.
+    """
+    if re.match(SN9C20X, mix.model):
+        return MIX_MS // 2
     return 3 * MIX_MS if "hv7131d" in mix.model else MIX_MS
 
 
@@ -99,6 +106,8 @@ def cameras():
 
 
 def array_of(pair):
+    if re.match(SXGA, pair):
+        return 1280, 1024
     return (352, 288) if re.search("adcm1700|ov6650|pas106|tas5110|vv6410", pair) else (640, 480)
 
 
@@ -107,6 +116,29 @@ def picture_modes(name, pair):
     if name not in models():
         return 1, 1
     return None, 3 if re.match(CPIA2, pair) else 1
+
+
+def sn9c20x_modes(name, pair):
+    """An OV9650 gets all of the kernel's modes, and a further USB ID the smallest.
+
+    Any other model gets each format and each size once, paired differently from one model to the next.
+    """
+    formats = ["GREY"] if "mt9m001" in pair else ["JPEG", "BA81", "S920"]
+    sizes = ["160x120", "320x240", "640x480"]
+    if name not in models():
+        return [f"{formats[0]}-{sizes[0]}"]
+
+    turn = list(models()).index(name)
+    modes = [f"{fourcc}-{size}" for row, fourcc in enumerate(formats) for column, size in enumerate(sizes)
+             if "ov9650" in pair or (row + column + turn) % len(formats) == 0]
+    return modes + [("GREY" if "mt9m001" in pair else "BA81") + "-1280x1024"] * bool(re.match(SXGA, pair))
+
+
+def sn9c20x_conversation(name, pair):
+    """The controls that lie outside the user class end at their defaults, as the others do."""
+    torch = [(CID_TORCH, 2), (CID_TORCH, 0)] if models().get(name) == "0c45:6242" else []
+    return {"modes": sn9c20x_modes(name, pair),
+            "further controls": [(CID_JPEG_QUALITY, 50), (CID_JPEG_QUALITY, 80), *torch]}
 
 
 def jobs():
@@ -120,13 +152,19 @@ def jobs():
 
     # A CPiA2 takes long to start and has many sizes. So these go first, and not every size gives a picture.
     pairs = sorted(cameras().items(), key=lambda camera: not re.match(CPIA2, camera[1]))
+    newer = [(name, pair) for name, pair in pairs if re.match(SN9C20X, pair)]
+    pairs = [camera for camera in pairs if camera not in newer]
     return {
-        "conversations": [job(name, name, pair) | {"all modes": name in models() and name != "qx5"}
-                          for name, pair in pairs],
+        "conversations": [*(job(name, name, pair) | {"all modes": name in models() and name != "qx5"}
+                            for name, pair in pairs),
+                          *(job(name, name, pair) | sn9c20x_conversation(name, pair) for name, pair in newer)],
         "ours": [{"name": "ours", "model": "sn9c102+ov7630"}],
         "pictures": [job("picture-" + name, name, pair) | {"arguments": harness.SCENE_OPTIONS,
                                                            "modes": picture_modes(name, pair)}
                      for name, pair in pairs],
+        "sn9c20x pictures": [job("picture-" + name, name, pair) | {"arguments": harness.SCENE_OPTIONS,
+                                                                   "modes": sn9c20x_modes(name, pair)}
+                             for name, pair in newer],
         "streams": [{"name": mix.name, "model": mix.model, "mode": mix.mode, "arguments": simulation(mix)}
                     for mix in mixes()],
     }

@@ -38,6 +38,9 @@ def evidence(tmp_path_factory):
 def view_of(model, size):
     """The part of the array that the kernel's driver shows in a size."""
     width, height = array = array_of(model)
+    if array == (1280, 1024) and size != array:
+        # gspca leaves the MT9M001 unskipped, and takes the first 480 lines of the 512 of the other two Microns.
+        return (0, 0, 640, 480) if "mt9m001" in model else (0, 0, 1280, 960) if "mt9m" in model else (0, 32, 1280, 992)
     if re.match(comparison.CPIA2, model) and size not in [(176, 144), (352, 288)]:
         shown = size if array == (352, 288) else (min(2 * size[0], width), min(2 * size[1], height))
     else:
@@ -65,7 +68,7 @@ def test_the_kernel_sees_the_scene(evidence, name):
     for mode, frames in modes.items():
         seen = [picture.rotate(degrees) for picture in filter(None, (libv4l.picture(mode, frame) for frame in frames))]
         found = [pictures.likeness(picture, view_of(pair, picture.size), array_of(pair)) for picture in seen]
-        assert any(luma > 0.9 and min(red, blue) > 0.75 for luma, red, blue in found), (mode, found)
+        assert any(luma > 0.9 and (mode[:4] == "GREY" or min(colour) > 0.75) for luma, *colour in found), (mode, found)
 
 
 def command_for(mark, model, pair, patch):

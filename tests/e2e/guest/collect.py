@@ -19,14 +19,15 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from kernel_camera import Node, Plug
+from kernel_camera import CID_EXPOSURE, Node, Plug
 
-MODULES = ["gspca_sonixb", "gspca_sonixj"]
+MODULES = ["gspca_sonixb", "gspca_sonixj", "gspca_sn9c20x"]
 CAMERAS_AT_ONCE = 3  # With more, emulation is so slow that control transfers time out.
 ATTEMPTS = 3
 BUFFERS_TO_START = 2
 SETTLED_FRAME = 5
 MOST_BUFFERS = 32
+EXPOSURE_STEPS = 200
 
 TRACING = Path("/sys/kernel/debug/tracing")
 # Each with its filter. A URB has its pipe at offset 80, and the pipes of control and bulk transfers have bit 31.
@@ -81,8 +82,8 @@ def converse(folder, job):
         mark("idle")
 
         with Node(plug.node()) as node:
-            modes = node.modes(job["widest"])
-        for mode in modes if job["all modes"] else modes[-1:]:
+            offered = node.modes(job["widest"])
+        for mode in job.get("modes") or (offered if job["all modes"] else offered[-1:]):
             with Node(plug.node()) as node:
                 node.hold_exposure()
                 node.prepare(mode, BUFFERS_TO_START)
@@ -93,6 +94,9 @@ def converse(folder, job):
                     for which, value in values.items():
                         mark(f"control {control} {which} {value}")
                         node.set_control(control, value)
+                for control, value in job.get("further controls", []):
+                    mark(f"control {control} further {value}")
+                    node.set_control(control, value)
                 mark("stop")
             mark("idle")
 
@@ -139,6 +143,19 @@ def pictures(folder, job):
                 plug.pull()
 
 
+def sn9c20x_pictures(folder, job):
+    """The same from gspca_sn9c20x, which survives the end of a stream, but starts with a very short exposure."""
+    with Plug(job["model"], job["arguments"]) as plug:
+        for mode in job["modes"]:
+            with Node(plug.node()) as node:
+                node.hold_exposure()
+                node.set_control(CID_EXPOSURE, EXPOSURE_STEPS)
+                node.prepare(mode, SETTLED_FRAME)
+                node.queue()
+                node.start()
+                save(folder, job, mode, [node.peek(SETTLED_FRAME - 1)])
+
+
 def stream(folder, job):
     """As any program would, until the camera unplugs itself."""
     with Plug(job["model"], job["arguments"]) as plug, Node(plug.node()) as node:
@@ -174,6 +191,7 @@ def main(folder):
     work(converse_ourselves, folder, jobs["ours"], 1)
     stop_tracing(folder)
     work(pictures, folder, jobs["pictures"], CAMERAS_AT_ONCE)
+    work(sn9c20x_pictures, folder, jobs["sn9c20x pictures"], CAMERAS_AT_ONCE)
     work(stream, folder, jobs["streams"], CAMERAS_AT_ONCE)
 
 
