@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "usbip/vhci.h"
 
-#include <algorithm>
 #include <sstream>
 #include <vector>
 
@@ -54,34 +53,54 @@ uint32_t highSpeedBus(int controller)
 	return 0;
 }
 
-/* The ports that take a full-speed or a high-speed device. */
-std::vector<PortStatus> readPorts()
+/* Those that take a full-speed or a high-speed device. None if there is no such controller. */
+std::vector<PortStatus> readPorts(int controller)
 {
+	const auto table = readFile(controller ? fmt::format("{}/status.{}", kController, controller)
+					       : fmt::format("{}/status", kController));
+	if (!table)
+		return {};
+
+	const uint32_t bus = highSpeedBus(controller);
 	std::vector<PortStatus> ports;
-	for (int index = 0;; index++) {
-		const auto table = readFile(index ? fmt::format("{}/status.{}", kController, index)
-						  : fmt::format("{}/status", kController));
-		if (!table)
-			return ports;
-		const uint32_t bus = highSpeedBus(index);
-		int number = 0;
-		for (const std::string_view line : split(*table, '\n')) {
-			std::istringstream fields{ std::string(line) };
-			std::string hub;
-			PortStatus status;
-			if (!(fields >> hub >> status.port >> status.state) || hub != "hs")
-				continue;
-			status.device = fmt::format("{}-{}", bus, ++number);
-			ports.push_back(status);
-		}
+	for (const std::string_view line : split(*table, '\n')) {
+		std::istringstream fields{ std::string(line) };
+		std::string hub;
+		PortStatus status;
+		if (!(fields >> hub >> status.port >> status.state) || hub != "hs")
+			continue;
+		status.device = fmt::format("{}-{}", bus, ports.size() + 1);
+		ports.push_back(status);
+	}
+	return ports;
+}
+
+/* Reads no more controllers than it must: Debian has eight, and a plug or an unplug looks every 10 ms. */
+template<class Predicate>
+std::optional<PortStatus> findPort(Predicate matches)
+{
+	for (int controller = 0;; controller++) {
+		const std::vector<PortStatus> ports = readPorts(controller);
+		if (ports.empty())
+			return std::nullopt;
+		if (const PortStatus *found = findIf(ports, matches))
+			return *found;
 	}
 }
 
-Error allInUse(size_t ports)
+std::optional<PortStatus> statusOf(int port)
 {
+	return findPort([port](const PortStatus &status) { return status.port == port; });
+}
+
+Error allInUse()
+{
+	size_t count = 0;
+	for (int controller = 0; const size_t more = readPorts(controller).size(); controller++)
+		count += more;
 	return fail(EBUSY,
 		    "all {} ports of vhci-hcd are in use: free one with `usbip detach`, or use fewer cameras",
-		    ports);
+		    count);
 }
 
 } // namespace
@@ -102,32 +121,33 @@ Result<Attachment> attach(usb::Speed speed, std::optional<int> preferred)
 	constexpr int kSendBuffer = 1 << 20;
 	::setsockopt(ours.get(), SOL_SOCKET, SO_SNDBUF, &kSendBuffer, sizeof kSendBuffer);
 
-	std::vector<PortStatus> ports = readPorts();
-	std::stable_partition(ports.begin(), ports.end(),
-			      [&](const PortStatus &status) { return status.port == preferred; });
-	for (const PortStatus &status : ports) {
+	Status attached;
+	const auto tryPort = [&](const PortStatus &status) {
 		if (!status.isFree())
-			continue;
+			return false;
 		const int deviceId = status.port + 1;
-		const Status attached = writeFile(
+		attached = writeFile(
 			fmt::format("{}/attach", kController),
 			fmt::format("{} {} {} {}", status.port, kernels.get(), deviceId,
 				    int(speed == usb::Speed::High ? USB_SPEED_HIGH : USB_SPEED_FULL)));
-		if (attached)
-			return Attachment{ status.port, std::move(ours) };
 		/* EBUSY: another program was quicker. */
-		if (attached.code() != EBUSY)
-			return fail(attached.code(), "{}: run this outside any container",
-				    attached.error().reason);
-	}
-	return allInUse(ports.size());
+		return attached.code() != EBUSY;
+	};
+
+	std::optional<PortStatus> chosen = preferred ? statusOf(*preferred) : std::nullopt;
+	if (!chosen || !tryPort(*chosen))
+		chosen = findPort(tryPort);
+	if (!chosen)
+		return allInUse();
+	if (!attached)
+		return fail(attached.code(), "{}: run this outside any container", attached.error().reason);
+	return Attachment{ chosen->port, std::move(ours) };
 }
 
 Status checkFreePort()
 {
-	const std::vector<PortStatus> ports = readPorts();
-	if (!findIf(ports, [](const PortStatus &status) { return status.isFree(); }))
-		return allInUse(ports.size());
+	if (!findPort([](const PortStatus &status) { return status.isFree(); }))
+		return allInUse();
 	return {};
 }
 
@@ -142,23 +162,20 @@ Result<UniqueFd> openDetach()
 
 bool isFree(int port)
 {
-	for (const PortStatus &status : readPorts())
-		if (status.port == port)
-			return status.isFree();
-	return false;
+	const std::optional<PortStatus> status = statusOf(port);
+	return status && status->isFree();
 }
 
 std::optional<Device> deviceAt(int port)
 {
-	for (const PortStatus &status : readPorts()) {
-		if (status.port != port || status.state != VDEV_ST_USED)
-			continue;
-		const auto bus = readNumber(status.device, "busnum");
-		const auto address = readNumber(status.device, "devnum");
-		if (bus && address)
-			return Device{ status.device, *bus, *address };
-	}
-	return std::nullopt;
+	const std::optional<PortStatus> status = statusOf(port);
+	if (!status || status->state != VDEV_ST_USED)
+		return std::nullopt;
+	const auto bus = readNumber(status->device, "busnum");
+	const auto address = readNumber(status->device, "devnum");
+	if (!bus || !address)
+		return std::nullopt;
+	return Device{ status->device, *bus, *address };
 }
 
 bool exists(const Device &device)

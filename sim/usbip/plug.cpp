@@ -41,6 +41,10 @@ void Plug::replace(std::unique_ptr<Port> camera)
 	wantsPlugging_ = true;
 }
 
+/*
+ * Our own device is known by its address, and is waited for however long the kernel takes. After that, a
+ * port that is not free may have another program's device, which need never leave.
+ */
 bool Plug::isGone() const
 {
 	if (device_ && vhci::exists(*device_))
