@@ -66,6 +66,17 @@ def as_user(home):
             "env": {"PATH": os.environ["PATH"], "HOME": home, "TMPDIR": home, "XDG_RUNTIME_DIR": home}}
 
 
+def gstreamer_with(folder, *names):
+    """The environment in which GStreamer has only these plugins. It would load every one to make its registry."""
+    folder.mkdir()
+    for name in ["coreelements", *names]:
+        found = list(pathlib.Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"))
+        if not found:
+            pytest.skip(f"GStreamer's plugin {name} is not installed")
+        (folder / found[0].name).symlink_to(found[0])
+    return {"GST_PLUGIN_SYSTEM_PATH": str(folder), "GST_REGISTRY_FORK": "no"}
+
+
 def build_options():
     options = json.loads((BUILD / "meson-info" / "intro-buildoptions.json").read_text())
     return {option["name"]: option["value"] for option in options}

@@ -50,24 +50,12 @@ def test_libv4l2_converts_our_frames(simulate, model, wrapper, node, method):
     pictures.check(Image.merge("YCbCr", [Image.frombytes("L", size, data), blue, red]))
 
 
-@pytest.fixture(scope="session")
-def gstreamer_plugins(tmp_path_factory):
-    """A folder with only the plugins that we use: GStreamer would load every one to make its registry."""
-    harness.need("gst-launch-1.0")
-    folder = tmp_path_factory.mktemp("gstreamer")
-    for name in ["coreelements", "video4linux2"]:
-        for plugin in pathlib.Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"):
-            (folder / plugin.name).symlink_to(plugin)
-    return folder
-
-
 @pytest.fixture
-def gstreamer(gstreamer_plugins, monkeypatch):
-    if not (gstreamer_plugins / "libgstvideo4linux2.so").exists():
-        pytest.skip("gstreamer1.0-plugins-good is not installed")
-    monkeypatch.setenv("GST_PLUGIN_SYSTEM_PATH", str(gstreamer_plugins))
-    monkeypatch.setenv("GST_REGISTRY", str(gstreamer_plugins / "registry"))
-    monkeypatch.setenv("GST_REGISTRY_FORK", "no")
+def gstreamer(tmp_path, monkeypatch):
+    harness.need("gst-launch-1.0")
+    for name, value in harness.gstreamer_with(tmp_path / "plugins", "video4linux2").items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.setenv("GST_REGISTRY", str(tmp_path / "registry"))
 
 
 def launched(*source, wrapper=(), jpeg=False):

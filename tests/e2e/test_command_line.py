@@ -66,7 +66,7 @@ def test_the_manual_page_has_every_option():
     assert len(set(names)) > 20
     for path in ["man/sn9c-cuse.8", "completion/sn9c-cuse"]:
         text = (harness.SOURCE / "packaging" / path).read_text().replace("\\-", "-")
-        assert [name for name in names if "--" + name not in text and not name.startswith("stream-")] == []
+        assert [name for name in names if "--" + name not in text] == []
 
 
 def test_all_33_models_are_listed():

@@ -2,7 +2,6 @@
 """Plug in, and applications get the picture: as an ordinary user, with no wrapper and no device named."""
 import importlib.util
 import os
-import pathlib
 import re
 import sys
 
@@ -12,8 +11,6 @@ import harness
 import pictures
 
 pytestmark = pytest.mark.vm
-
-CLIENTS = harness.SOURCE / "tests" / "clients"
 
 
 class Desktop:
@@ -34,14 +31,7 @@ class Desktop:
         return program
 
     def use_gstreamer(self, *names):
-        """GStreamer would load every plugin that is installed to make its registry."""
-        (folder := self.home / "plugins").mkdir()
-        for name in ["coreelements", *names]:
-            found = list(pathlib.Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"))
-            if not found:
-                pytest.skip(f"GStreamer's plugin {name} is not installed")
-            (folder / found[0].name).symlink_to(found[0])
-        self.options["env"].update(GST_PLUGIN_SYSTEM_PATH=folder, GST_REGISTRY_FORK="no")
+        self.options["env"].update(harness.gstreamer_with(self.home / "plugins", *names))
 
     def check_frames(self, name="frames"):
         pictures.check(pictures.from_bytes((self.home / name).read_bytes(), (640, 480), "YUYV"))
