@@ -108,7 +108,8 @@ void Metering::configure(const Context &context)
 	for (size_t level = 0; level < light_.size(); level++)
 		light_[level] =
 			float(context.caps.rules->light(context.mode, context.settings, double(level)));
-	usualWhite_ = context.caps.rules->light(context.mode, context.caps.defaults, UINT8_MAX);
+	/* Rounded as the table is, because the two are compared. */
+	usualWhite_ = float(context.caps.rules->light(context.mode, context.caps.defaults, UINT8_MAX));
 }
 
 Metering::Reading Metering::read(const Context &context, const Statistics &statistics) const
