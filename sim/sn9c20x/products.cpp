@@ -84,10 +84,15 @@ std::optional<Product> findProduct(std::optional<usb::Id> id)
 
 std::optional<Product> findProduct(std::string_view name)
 {
+	/* An ID before the sensor's name puts the sensor into that camera. */
+	const std::string_view board = name.substr(0, name.find('+')), sensor = name.substr(board.size());
+	const std::optional<usb::Id> id = usb::parseId(board);
 	for (const auto &model : kModels) {
-		if (model.name == name) {
-			std::optional<Product> product = findProduct(usb::Id{ kSonixVendor, model.product });
-			product->sensor = model.sensor;
+		if (model.name == name || (id && !sensor.empty() && model.name.ends_with(sensor))) {
+			std::optional<Product> product =
+				findProduct(id.value_or(usb::Id{ kSonixVendor, model.product }));
+			if (product)
+				product->sensor = model.sensor;
 			return product;
 		}
 	}

@@ -23,7 +23,8 @@ struct Raster {
 
 constexpr Raster kVgaArray{ 784, 510, 2 };
 constexpr Raster kSxgaArray{ 1520, 1050, 1 };
-constexpr Raster kSxgaArraySkipped{ 800, 500, 2 };
+/* Added pixels count single clocks: Linux's ov9650 adds 320 to a line, and gets 25 frames a second. */
+constexpr Raster kSxgaArraySkipped{ 1600, 500, 1 };
 
 struct Variant {
 	uint8_t address;
