@@ -2,8 +2,6 @@
 /* Hynix HV7131R. The recipes are gspca's; the gain, balance and black level controls are sn9c102's. */
 #pragma once
 
-#include <bit>
-
 #include "sensor/sensor.h"
 
 namespace sn9c::sensor::hv7131r {
@@ -24,7 +22,6 @@ constexpr uint8_t kColourGains = 0x31;
 constexpr int kFlip = 0x01;
 constexpr int kMirror = 0x02;
 constexpr int kBlackCompensation = 0x08;
-/* Times the number of halvings, up to 3. */
 constexpr int kHalveClock = 0x10;
 constexpr int kSleep = 0x09;
 
@@ -127,7 +124,7 @@ inline constexpr Write kSn9c201Init[] = {
 	{ kControlA, { 0x08 } },
 };
 
-inline constexpr int kHalvings[] = { 1, 2, 4, 8 };
+inline constexpr int kOwnDividers[] = { 1, 2 };
 
 inline constexpr Control kSn9c201Controls[] = {
 	{ V4L2_CID_EXPOSURE, 1, 5000, 333 },
@@ -139,7 +136,7 @@ inline constexpr Control kSn9c201Controls[] = {
 /* No source shows how that bridge divides the master clock, so the sensor does. */
 inline Program sn9c201Program(const Request &request)
 {
-	const int mode = kBlackCompensation | kHalveClock * std::countr_zero(unsigned(request.divider)) |
+	const int mode = kBlackCompensation | (request.divider == 2 ? kHalveClock : 0) |
 			 (request.controls[V4L2_CID_HFLIP] ? kMirror : 0) |
 			 (request.controls[V4L2_CID_VFLIP] ? kFlip : 0);
 	return withExposure(request, { { kControlA, { mode } } });
@@ -150,7 +147,7 @@ inline constexpr Recipe kOnSn9c201{
 	.bus = { 24 },
 	.init = kSn9c201Init,
 	/* Two clocks a pixel. */
-	.readout = { kVga, { 5, 144 }, kHalvings, 490 },
+	.readout = { kVga, { 5, 144 }, kOwnDividers, 490 },
 	.controls = kSn9c201Controls,
 	.program = sn9c201Program,
 };

@@ -185,6 +185,8 @@ struct Recipe {
 	/* Of every pixel; and of fewer across the same view, if the sensor can do that. */
 	Readout readout;
 	std::optional<Readout> reduced = {};
+	/* The array's rows that lie above what the reduced readout shows. */
+	int reducedTop = 0;
 
 	std::span<const Control> controls;
 	Program (*program)(const Request &);
