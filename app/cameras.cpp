@@ -126,7 +126,7 @@ Status Cameras::serve(std::unique_ptr<usb::Device> device)
 	device = usb::tap(std::move(device), recorder_);
 	std::unique_ptr<bridge::Bridge> bridge = TRY(probe(*device, options_, attach_));
 	if (const auto caps = bridge->capabilities(); caps->hasButton) {
-		if (const Status button = connectButton(*device, "sn9c-cuse " + caps->bridgeName); !button)
+		if (const Status button = connectButton(*device, *caps); !button)
 			log::debug("{}: no snapshot button: {}", port, button.error().reason);
 	}
 

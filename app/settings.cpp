@@ -6,7 +6,7 @@
 
 #include "base/algorithm.h"
 #include "base/text.h"
-#include "bridge/sonix/attach.h"
+#include "bridge/catalog.h"
 
 namespace sn9c::app {
 
@@ -67,7 +67,7 @@ Status addForcedModel(Options &options, Text text)
 	const ForcedModel forced{ parts.size() > 1 ? std::string(trimmed(parts.front())) : "",
 				  std::string(trimmed(parts.back())) };
 	TRY(checkSelector(forced.camera));
-	if (const Status model = bridge::sonix::checkModel(forced.model); !model)
+	if (const Status model = bridge::checkModel(forced.model); !model)
 		return fail(EINVAL, "{}; see --list-models", model.error().reason);
 	options.forcedModels.push_back(forced);
 	return {};

@@ -1,13 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "app/source.h"
 
-#include "bridge/sonix/attach.h"
+#include "base/file.h"
 #include "sim/bus.h"
 #include "sim/port.h"
 #include "usb/libusb_bus.h"
 #include "usb/replay.h"
 
 namespace sn9c::app {
+
+namespace {
+
+/* A machine without DMI has empty names. */
+bridge::Machine thisMachine()
+{
+	const auto field = [](const std::string &name) {
+		Result<std::string> text = readFile("/sys/class/dmi/id/" + name);
+		return text ? text.take() : std::string();
+	};
+	return { field("sys_vendor"), field("product_name"), field("product_version"), field("board_vendor"),
+		 field("board_name") };
+}
+
+} // namespace
 
 Result<Source> Source::prepare(const Options &options)
 {
@@ -37,8 +52,7 @@ Result<Source> Source::prepare(const Options &options)
 Result<std::unique_ptr<usb::Bus>> Source::createBus(const std::shared_ptr<EventLoop> &loop)
 {
 	if (replays_)
-		return usb::createReplayBus(loop, std::move(recordings_),
-					    { bridge::sonix::improvise, bridge::sonix::modeBits });
+		return usb::createReplayBus(loop, std::move(recordings_), bridge::dialect());
 	if (!models_.empty())
 		return sim::createBus(models_, simulation_);
 	return usb::createLibusbBus(loop, bridge::isKnown);
@@ -49,7 +63,8 @@ bridge::AttachOptions Source::attachOptions() const
 	/* A processor that is simulated or recorded runs no code, so a load address and a return will do. */
 	if (!isReal() && firmware_.empty())
 		return { .patch = { 0x01, 0x00, 0x22 } };
-	return { .patchFile = firmware_.empty() ? kDefaultFirmware : firmware_ };
+	return { .patchFile = firmware_.empty() ? kDefaultFirmware : firmware_,
+		 .machine = isReal() ? thisMachine() : bridge::Machine() };
 }
 
 } // namespace sn9c::app

@@ -49,6 +49,9 @@ enum class Chip { Bridge, Sensor };
 struct RegisterSpace {
 	uint32_t count = 0;
 	unsigned bytes = 1;
+	uint32_t first = 0;
+
+	bool has(uint32_t address) const { return address >= first && address - first < count; }
 };
 
 /* What a camera can do with a window, a mode or its settings. These are sums: none touches the hardware. */
@@ -139,6 +142,8 @@ struct Capabilities {
 	/* Whether sysfs has the sn9c102 driver's register files and frame_header. */
 	bool hasRegisterFiles = false;
 	bool hasButton = false;
+	/* The one-byte report that stands for a press; any, if there is none here. */
+	std::optional<uint8_t> buttonCode;
 };
 
 /*

@@ -2,7 +2,10 @@
 #include "bridge/catalog.h"
 
 #include "base/algorithm.h"
+#include "base/log.h"
 #include "bridge/cpia2/attach.h"
+#include "bridge/sn9c20x/attach.h"
+#include "bridge/sn9c20x/products.h"
 #include "bridge/sonix/attach.h"
 #include "bridge/sonix/wiring.h"
 
@@ -12,6 +15,21 @@ namespace {
 
 /* No chip has a narrower setting, and so no frame would get through one. */
 constexpr int kNarrowestSetting = 128;
+
+Result<std::unique_ptr<Bridge>> attachFamily(usb::Device &device, AttachOptions options)
+{
+	const usb::Description &camera = device.description();
+	const bool isSn9c20x = sn9c20x::findProduct(camera.id);
+	if (!isSn9c20x && !sonix::findProduct(camera.id))
+		return cpia2::attach(device, options);
+
+	if (!options.model.empty() && sn9c20x::ownsModel(options.model) != isSn9c20x) {
+		log::info("{}: --force-model {} is for another family of bridges; passing it over",
+			  camera.port, options.model);
+		options.model.clear();
+	}
+	return isSn9c20x ? sn9c20x::attach(device, options) : sonix::attach(device, options);
+}
 
 } // namespace
 
@@ -24,6 +42,8 @@ const std::vector<KnownCamera> &knownCameras()
 				{ product.id, product.chip->name, product.sensor,
 				  product.sensor.empty() || sonix::findPair(*product.chip, product.sensor),
 				  product.inKernel });
+		for (const KnownCamera &camera : sn9c20x::knownCameras())
+			cameras.push_back(camera);
 		return cameras;
 	}();
 	return kCameras;
@@ -41,12 +61,26 @@ bool isKnown(usb::Id id)
 
 Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options)
 {
-	std::unique_ptr<Bridge> bridge =
-		TRY(sonix::findProduct(device.description().id) ? sonix::attach(device, options)
-								: cpia2::attach(device, options));
+	std::unique_ptr<Bridge> bridge = TRY(attachFamily(device, options));
 	if (!findIf(bridge->capabilities()->packetSizes, [](int size) { return size >= kNarrowestSetting; }))
 		return fail(ENOTSUP, "its descriptors show no usable video endpoint");
 	return bridge;
+}
+
+Status checkModel(std::string_view model)
+{
+	return sn9c20x::ownsModel(model) ? sn9c20x::checkModel(model) : sonix::checkModel(model);
+}
+
+/* The two families' registers have no address in common. */
+usb::Dialect dialect()
+{
+	return { [](const usb::Setup &setup, std::span<uint8_t> data) {
+			return sonix::improvise(setup, data) || sn9c20x::improvise(setup, data);
+		},
+		 [](const usb::Setup &setup, size_t byte) -> uint8_t {
+			 return sonix::modeBits(setup, byte) | sn9c20x::modeBits(setup, byte);
+		 } };
 }
 
 } // namespace sn9c::bridge

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bridge/bridge.h"
+#include "usb/replay.h"
 
 /* The way into this layer: which cameras there are, and a Bridge for one of them. */
 namespace sn9c::bridge {
@@ -22,17 +23,31 @@ const std::vector<KnownCamera> &knownCameras();
 const KnownCamera *findCamera(usb::Id id);
 bool isKnown(usb::Id id);
 
+/* The computer, as its firmware's DMI tables name it. */
+struct Machine {
+	std::string vendor, product, version, boardVendor, board;
+};
+
 struct AttachOptions {
-	/* BRIDGE+SENSOR, in place of what the USB ID and the probe say; for the SN9C1xx. */
+	/* BRIDGE+SENSOR, in place of what the USB ID and the probe say; for a camera of that bridge's family.
+	 */
 	std::string model;
 	/* The camera was taken from a kernel driver, which gets it back unless we are sure of it. */
 	bool takenFromKernel = false;
 	/* The STV0672's patch: the bytes, or if there are none the file. */
 	std::vector<uint8_t> patch;
 	std::string patchFile;
+	/* Some laptops have their camera upside down. */
+	Machine machine;
 };
 
 /* Takes a known device that has been claimed. ENOTSUP if trying again will not help. */
 Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options);
+
+/* EINVAL unless the text is BRIDGE+SENSOR for a pair that can be forced. */
+Status checkModel(std::string_view model);
+
+/* What a replay must know about the bridges. */
+usb::Dialect dialect();
 
 } // namespace sn9c::bridge

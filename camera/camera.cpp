@@ -210,7 +210,7 @@ Status Camera::checkRegister(bridge::Chip chip, uint32_t address, uint32_t value
 {
 	TRY(checkConnected());
 	const bridge::RegisterSpace &space = caps_->registers(chip);
-	if (address >= space.count)
+	if (!space.has(address))
 		return fail(EINVAL, "there is no register {:#x}", address);
 	if (value >> (8 * space.bytes))
 		return fail(EINVAL, "{:#x} does not fit a register of {} bits", value, 8 * space.bytes);

@@ -24,6 +24,7 @@ constexpr Kind kKinds[] = {
 	{ V4L2_CID_BRIGHTNESS, "Brightness" },
 	{ V4L2_CID_CONTRAST, "Contrast" },
 	{ V4L2_CID_SATURATION, "Saturation" },
+	{ V4L2_CID_HUE, "Hue" },
 	{ V4L2_CID_AUTO_WHITE_BALANCE, "White Balance, Automatic", V4L2_CTRL_TYPE_BOOLEAN },
 	{ V4L2_CID_DO_WHITE_BALANCE, "Do White Balance", V4L2_CTRL_TYPE_BUTTON },
 	{ V4L2_CID_RED_BALANCE, "Red Balance" },
@@ -49,6 +50,8 @@ constexpr Kind kKinds[] = {
 	{ V4L2_CID_EXPOSURE_AUTO, "Auto Exposure", V4L2_CTRL_TYPE_MENU },
 	{ V4L2_CID_EXPOSURE_ABSOLUTE, "Exposure Time, Absolute" },
 	{ V4L2_CID_EXPOSURE_AUTO_PRIORITY, "Exposure, Dynamic Framerate", V4L2_CTRL_TYPE_BOOLEAN },
+	{ V4L2_CID_FLASH_CLASS, "Flash Controls", V4L2_CTRL_TYPE_CTRL_CLASS },
+	{ V4L2_CID_FLASH_LED_MODE, "LED Mode", V4L2_CTRL_TYPE_MENU },
 	{ V4L2_CID_JPEG_CLASS, "JPEG Compression Controls", V4L2_CTRL_TYPE_CTRL_CLASS },
 	{ V4L2_CID_JPEG_COMPRESSION_QUALITY, "Compression Quality" },
 };
@@ -65,6 +68,8 @@ constexpr MenuItem kMenuItems[] = {
 	{ V4L2_CID_POWER_LINE_FREQUENCY, V4L2_CID_POWER_LINE_FREQUENCY_60HZ, "60 Hz" },
 	{ V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL, "Manual Mode" },
 	{ V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_APERTURE_PRIORITY, "Aperture Priority Mode" },
+	{ V4L2_CID_FLASH_LED_MODE, V4L2_FLASH_LED_MODE_NONE, "Off" },
+	{ V4L2_CID_FLASH_LED_MODE, V4L2_FLASH_LED_MODE_TORCH, "Torch" },
 };
 
 const Kind &kindOf(uint32_t id)

@@ -45,6 +45,8 @@ private:
 std::vector<Model> models()
 {
 	std::vector<Model> result = sonix::models();
+	for (const Model &model : sn9c20x::models())
+		result.push_back(model);
 	for (const auto &model : kCpia2Models)
 		result.push_back({ std::string(model.name), { cpia2::kVendor, model.product } });
 	return result;

@@ -90,9 +90,11 @@ public:
 		if (!space.count || space.bytes != 1)
 			return;
 
-		const auto address = std::make_shared<uint32_t>();
+		const auto address = std::make_shared<uint32_t>(space.first);
 		const auto select = [address, space](Device &, uint32_t value) -> Status {
-			TRY(checkAtMost(value, space.count - 1));
+			if (!space.has(value))
+				return fail(EINVAL, "it takes {} to {}", space.first,
+					    space.first + space.count - 1);
 			*address = value;
 			return {};
 		};

@@ -40,6 +40,7 @@ constexpr Effect kEffects[] = {
 	{ V4L2_CID_GAIN, "brightness", kBrightness },
 	{ V4L2_CID_ILLUMINATORS_1, "brightness", kBrightness },
 	{ V4L2_CID_ILLUMINATORS_2, "brightness", kBrightness },
+	{ V4L2_CID_FLASH_LED_MODE, "brightness", kBrightness },
 	{ V4L2_CID_CONTRAST, "contrast", [](const Snapshot &picture) { return picture.contrast(); } },
 	{ V4L2_CID_SATURATION, "saturation", [](const Snapshot &picture) { return picture.saturation(); } },
 	{ V4L2_CID_RED_BALANCE, "red", level<Snapshot::Red> },

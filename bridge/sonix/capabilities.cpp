@@ -77,6 +77,7 @@ Capabilities describe(std::shared_ptr<const SonixRules> rules, const Product &pr
 	if (pair.chip->hasWideGains())
 		caps.gainFiles.insert(caps.gainFiles.end(), { V4L2_CID_RED_BALANCE, V4L2_CID_BLUE_BALANCE });
 	caps.hasRegisterFiles = caps.hasButton = true;
+	caps.buttonCode = 1;
 	caps.rules = std::move(rules);
 	return caps;
 }

@@ -20,7 +20,7 @@ inline std::vector<uint16_t> usablePacketSizes(const usb::Description &descripti
 	constexpr int kTooWideForAudio = 1000;
 	std::vector<uint16_t> sizes = description.packetSizes;
 	for (uint16_t &size : sizes) {
-		if (description.hasAudio && size >= kTooWideForAudio)
+		if (description.hasAudio && description.speed == usb::Speed::Full && size >= kTooWideForAudio)
 			size = 0;
 	}
 	return sizes;

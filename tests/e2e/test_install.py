@@ -118,7 +118,7 @@ def test_installing_again_keeps_an_edited_config_file(installed):
 
 def test_udev_knows_the_same_cameras_as_the_driver():
     tables = "".join((harness.SOURCE / "bridge" / name).read_text()
-                     for name in ("sonix/products.cpp", "cpia2/attach.cpp"))
+                     for name in ("sonix/products.cpp", "sn9c20x/products.cpp", "cpia2/attach.cpp"))
     known = re.findall(r"\{ 0x(\w{4}), 0x(\w{4}) \}", tables)
     rules = re.findall(r'idVendor}=="(\w+)", ATTR{idProduct}=="([\w|]+)"',
                        (PACKAGING / "70-sn9c-cuse.rules").read_text())

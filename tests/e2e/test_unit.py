@@ -9,7 +9,7 @@ from harness import BUILD, SOURCE, run
 
 # How many inputs each gets, its seeds included.
 FUZZERS = {"config": 500, "cpia2_framer": 20000, "huffman": 2000, "ioctl": 400, "jpeg": 1000, "replay": 200,
-           "sonix_framer": 10000, "sysfs": 200}
+           "sn9c20x_framer": 10000, "sonix_framer": 10000, "sysfs": 200}
 
 
 def names(program, *filters):

@@ -13,6 +13,7 @@ foreach name, needs : {
   'ioctl' : rig,
   'jpeg' : fuzz_decode,
   'replay' : [rig, transports],
+  'sn9c20x_framer' : bridge,
   'sonix_framer' : bridge,
   'sysfs' : [rig, sysfs],
 }

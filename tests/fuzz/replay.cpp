@@ -6,7 +6,6 @@
 #include "usb/replay.h"
 
 #include "base/file.h"
-#include "bridge/sonix/attach.h"
 #include "tests/fuzz/cameras.h"
 #include "tests/fuzz/target.h"
 #include "tests/rig/rig.h"
@@ -141,9 +140,7 @@ void run(Input input)
 
 	const auto executor = std::make_shared<ManualExecutor>();
 	Arrivals arrivals;
-	require(bool(usb::createReplayBus(executor, recordings.take(),
-					  { bridge::sonix::improvise, bridge::sonix::modeBits })
-			     ->start(arrivals)));
+	require(bool(usb::createReplayBus(executor, recordings.take(), bridge::dialect())->start(arrivals)));
 	capture(std::make_unique<Impatient>(*arrivals.devices.front(), *executor), executor, [] {});
 }
 

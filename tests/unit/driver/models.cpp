@@ -85,6 +85,10 @@ TEST_CASE("SN9C110 and SN9C120 models stream the scene in every format and size"
 	streamEverything("sn9c110");
 	streamEverything("sn9c120");
 }
+TEST_CASE("SN9C201 models stream the scene in every format and size")
+{
+	streamEverything("sn9c201");
+}
 TEST_CASE("CPiA2 models stream the scene in every format and size")
 {
 	streamEverything("stv067");
@@ -217,9 +221,13 @@ TEST_CASE("the flips turn the picture and keep its colours")
 					back.insert(back.end(), &frame[3 * from], &frame[3 * from] + 3);
 				}
 			}
-			CHECK(likeness(back, size, array, client.crop()).luma > 0.9);
+			/* A sensor turns its whole array, of which the default crop may not be the middle. */
+			Rect part = client.crop();
+			if (id == V4L2_CID_VFLIP && rig->camera().controls(camera::Entity::Sensor).find(id))
+				part.top = array.height - part.top - part.height;
+			CHECK(likeness(back, size, array, part).luma > 0.9);
 			if (!rig->camera().caps().monochrome())
-				CHECK(likeness(back, size, array, client.crop()).colour > 0.85);
+				CHECK(likeness(back, size, array, part).colour > 0.85);
 			CHECK(likeness(frame, size, array, client.crop()).luma < 0.8);
 		}
 	}

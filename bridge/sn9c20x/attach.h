@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#pragma once
+
+#include "bridge/catalog.h"
+
+namespace sn9c::bridge::sn9c20x {
+
+std::vector<KnownCamera> knownCameras();
+
+/* Finds out which sensor one of those has, unless the model is given, and sets both chips up. */
+Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options);
+
+/* Whether the text starts as this family's models do, and EINVAL unless it is one of them. */
+bool ownsModel(std::string_view model);
+Status checkModel(std::string_view model);
+
+/* For a replay; see usb::Dialect. */
+bool improvise(const usb::Setup &setup, std::span<uint8_t> data);
+uint8_t modeBits(const usb::Setup &setup, size_t byte);
+
+} // namespace sn9c::bridge::sn9c20x
