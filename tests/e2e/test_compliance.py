@@ -7,6 +7,7 @@ import re
 import pytest
 
 import harness
+import kernel
 from compliance import verdict
 from harness import run
 
@@ -115,6 +116,13 @@ def test_the_pipeline_is_clean_on_cuse(simulate, tool):
 @pytest.mark.parametrize("model", [] if harness.IN_VM else harness.each_model())
 def test_every_model_is_clean(simulate, model):
     check_pipeline(simulate, "v4l2-compliance", model, "-s3")
+
+
+@pytest.mark.extra
+@pytest.mark.parametrize("usb_id", [] if harness.IN_VM else sorted(kernel.cameras().keys() - kernel.models().keys()))
+def test_every_other_usb_id_is_clean(simulate, usb_id):
+    """It has the pair of some model, for which the tool has streamed."""
+    check_pipeline(simulate, "v4l2-compliance", usb_id)
 
 
 @pytest.mark.extra
