@@ -37,8 +37,7 @@ Result<Probe> probe(sonix::Registers &registers, std::string_view name)
 
 		/* An address that nobody has is no error here, and shows in the answer. */
 		const sensor::Port port = wiring.port();
-		sonix::SerialPort serial(registers, { .first = kSerialPort, .mayStayBusy = true }, port,
-					 wiring.serial);
+		sonix::SerialPort serial(registers, { .first = kSerialPort }, port, wiring.serial);
 		const uint16_t answer = TRY(sensor::Driver(sensor, serial).readIdentity());
 		if (sensor.identity.matches(answer))
 			return Probe{ &wiring };

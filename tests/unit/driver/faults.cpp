@@ -314,9 +314,11 @@ TEST_CASE("without frames DQBUF gives EIO after the timeout and with a timeout o
 
 TEST_CASE("an I2C bus that stays busy fails the probe with that reason")
 {
-	const auto rig = Rig::create("sn9c103+ov7630", withFaults({ "i2c-busy" }));
-	REQUIRE(rig.code() == ETIMEDOUT);
-	CHECK(rig.error().reason.find("busy") != std::string::npos);
+	for (const char *model : { "sn9c103+ov7630", "sn9c201+ov7670" }) {
+		const auto rig = Rig::create(model, withFaults({ "i2c-busy" }));
+		REQUIRE(rig.code() == ETIMEDOUT);
+		CHECK(rig.error().reason.find("busy") != std::string::npos);
+	}
 }
 
 TEST_CASE("lying descriptors give a refusal or a stream")
