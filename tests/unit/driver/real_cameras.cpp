@@ -318,11 +318,11 @@ TEST_CASE("each sensor that gspca probes for is found behind every USB ID at whi
 	CHECK(cameras == 21);
 }
 
-TEST_CASE("every USB ID of gspca's SN9C1xx drivers settles its exposure in dim and in bright light")
+TEST_CASE("every USB ID of gspca's SONiX drivers settles its exposure in dim and in bright light")
 {
 	int cameras = 0;
 	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
-		if (!known.inKernel || !known.bridge.starts_with("SN9C1"))
+		if (!known.inKernel || !known.bridge.starts_with("SN9C"))
 			continue;
 		cameras++;
 		for (const double light : { 0.3, 4.0 }) {
@@ -338,7 +338,7 @@ TEST_CASE("every USB ID of gspca's SN9C1xx drivers settles its exposure in dim a
 			CHECK(std::abs(mean(viewer.client.next().bytes) - level) < 6);
 		}
 	}
-	CHECK(cameras == 61);
+	CHECK(cameras == 61 + 37);
 }
 
 TEST_CASE("a camera's lamp follows its control and goes out with the stream")

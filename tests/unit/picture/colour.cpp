@@ -54,7 +54,8 @@ TEST_CASE("white balance is off by default where the camera balances itself")
 		INFO(model.name);
 		if (model.name.ends_with("mt9m001"))
 			continue;
-		const bool itself = !model.name.starts_with("sn9c") || model.name.ends_with("ov7660");
+		const bool itself = !model.name.starts_with("sn9c") ||
+				    (model.name.starts_with("sn9c1") && model.name.ends_with("ov7660"));
 		CHECK(Client(*rigFor(model.name)).control(V4L2_CID_AUTO_WHITE_BALANCE) == !itself);
 	}
 }

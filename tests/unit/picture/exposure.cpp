@@ -55,9 +55,10 @@ TEST_CASE("the first frame looks like the settled ones and comes within a second
 TEST_CASE("the first frame is right on every model" * doctest::test_suite("extra"))
 {
 	for (const std::string &model : sonixModels()) {
-		const bool bayer =
-			rigFor(model)->camera().caps().encodings.front() == decode::Encoding::Huffman;
-		const uint32_t own = bayer ? V4L2_PIX_FMT_SN9C10X : V4L2_PIX_FMT_JPEG;
+		const bridge::Capabilities caps = rigFor(model)->camera().caps();
+		const bool bayer = caps.encodings.front() == decode::Encoding::Huffman;
+		const uint32_t jpeg = caps.monochrome() ? V4L2_PIX_FMT_MJPEG : V4L2_PIX_FMT_JPEG;
+		const uint32_t own = bayer ? V4L2_PIX_FMT_SN9C10X : jpeg;
 		for (const double light : { 0.15, 1.0, 4.0 }) {
 			checkFirstFrame(model, stillScene(), light, kVga, V4L2_PIX_FMT_YUYV);
 			checkFirstFrame(model, chart(), light, kQvga, own);
