@@ -14,12 +14,14 @@ import pytest
 import conversation
 import harness
 import pictures
-from comparison import CPIA2, SN9C20X
+from licences import CPIA2, SN9C20X
 from harness import run
 
 UNKNOWN_TO_THE_KERNEL = {"sn9c102+mi0343", "sn9c103+mi0360"}
 # gspca's probe finds this sensor behind an MI-0360's ID too, and there the power-down pin is not inverted.
 OTHER_SENSORS = {"0c45:6130+mi0360b": "sn9c120+mi0360b"}
+# This ID does not tell its sensor. The simulated one is an MT9V112 at its second address.
+OTHER_SENSORS |= {"0c45:62b0": "sn9c202+mt9v112"}
 SXGA = SN9C20X + ".(mt9m|ov9650|soi968)"
 CID_TORCH, CID_JPEG_QUALITY = 0x009c0901, 0x009d0903
 
@@ -52,6 +54,14 @@ FAMILIES = {
               [("padding", 9, 63), ("refuse-mask",), ("refuse-call",), ("missing-bytes", 1, 1), ("deaf-asleep",),
                ("slow-start", 1200, 2500), ("slow-wake", 10, 25)],
               [("lost-packet", 700, 1200), ("corrupt-packet", 700, 1200), ("short-packet", 700, 1200)]),
+    "sn9c20x-jpeg": ([("sn9c201+ov7660", "JPEG-640x480"), ("sn9c201+mt9v011", "JPEG-160x120"),
+                      ("sn9c201+hv7131r", "JPEG-320x240")],
+                     [("padding", 9, 63), ("missing-bytes", 1, 1), ("slow-start", 1200, 1500)],
+                     [("lost-packet", 5000, 8000), ("short-packet", 5000, 8000), ("full-speed",)]),
+    "sn9c20x-plain": ([("sn9c201+ov7670", "S920-320x240"), ("sn9c201+mt9v111", "BA81-320x240")],
+                      [("padding", 9, 63)], [("lost-packet", 5000, 8000), ("repeat-packet", 5000, 8000)]),
+    "sn9c20x-sxga": ([("sn9c201+ov9650", "BA81-1280x1024")], [("slow-start", 100, 500)],
+                     [("lost-packet", 5000, 8000)]),
 }
 
 
@@ -105,6 +115,12 @@ def cameras():
     return {model: model for model in models()} | others | OTHER_SENSORS
 
 
+def pictured():
+    """Of the SN9C20x's further USB IDs, only two have a sensor that no model has."""
+    return [name for name, pair in cameras().items()
+            if not re.match(SN9C20X, pair) or name in [*models(), "0c45:6280", "0c45:62b0"]]
+
+
 def array_of(pair):
     if re.match(SXGA, pair):
         return 1280, 1024
@@ -135,9 +151,9 @@ def sn9c20x_modes(name, pair):
 
 
 def sn9c20x_conversation(name, pair):
-    """The controls that lie outside the user class end at their defaults, as the others do."""
+    """The controls outside the user class end at their defaults too. A further USB ID is spared the user class."""
     torch = [(CID_TORCH, 2), (CID_TORCH, 0)] if models().get(name) == "0c45:6242" else []
-    return {"modes": sn9c20x_modes(name, pair),
+    return {"modes": sn9c20x_modes(name, pair), "user controls": name in models(),
             "further controls": [(CID_JPEG_QUALITY, 50), (CID_JPEG_QUALITY, 80), *torch]}
 
 
@@ -164,7 +180,7 @@ def jobs():
                      for name, pair in pairs],
         "sn9c20x pictures": [job("picture-" + name, name, pair) | {"arguments": harness.SCENE_OPTIONS,
                                                                    "modes": sn9c20x_modes(name, pair)}
-                             for name, pair in newer],
+                             for name, pair in newer if name in pictured()],
         "streams": [{"name": mix.name, "model": mix.model, "mode": mix.mode, "arguments": simulation(mix)}
                     for mix in mixes()],
     }

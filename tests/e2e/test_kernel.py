@@ -5,6 +5,7 @@ With SN9C_EVIDENCE=FOLDER, what the VM has collected is kept there and used agai
 only the models and USB IDs that match are collected, and the tests of the others are skipped.
 """
 import functools
+import math
 import os
 import pathlib
 import re
@@ -16,12 +17,14 @@ import comparison
 import conversation
 import harness
 import kernel
+import licences
 import pictures
 from conversation import Step
 from harness import run
 from kernel import array_of
 
 RIG = harness.BUILD / "tests" / "rig"
+CID_HFLIP, CID_VFLIP = 0x00980914, 0x00980915
 JUDGED = [pytest.mark.extra, pytest.mark.slow, pytest.mark.xdist_group("kernel")]
 
 
@@ -41,7 +44,7 @@ def view_of(model, size):
     if array == (1280, 1024) and size != array:
         # gspca leaves the MT9M001 unskipped, and takes the first 480 lines of the 512 of the other two Microns.
         return (0, 0, 640, 480) if "mt9m001" in model else (0, 0, 1280, 960) if "mt9m" in model else (0, 32, 1280, 992)
-    if re.match(comparison.CPIA2, model) and size not in [(176, 144), (352, 288)]:
+    if re.match(licences.CPIA2, model) and size not in [(176, 144), (352, 288)]:
         shown = size if array == (352, 288) else (min(2 * size[0], width), min(2 * size[1], height))
     else:
         shown = (320, 240) if array == (352, 288) and size[0] % 160 == 0 else array
@@ -49,7 +52,7 @@ def view_of(model, size):
 
 
 @judged
-@pytest.mark.parametrize("module, count", [("gspca_sonixb", 23), ("gspca_sonixj", 38)])
+@pytest.mark.parametrize("module, count", [("gspca_sonixb", 23), ("gspca_sonixj", 38), ("gspca_sn9c20x", 37)])
 def test_every_id_that_the_kernel_binds_is_driven_and_judged(evidence, module, count):
     bound = evidence.ids(module)
     assert len(bound) == count
@@ -58,7 +61,7 @@ def test_every_id_that_the_kernel_binds_is_driven_and_judged(evidence, module, c
 
 
 @judged
-@pytest.mark.parametrize("name", kernel.cameras())
+@pytest.mark.parametrize("name", kernel.pictured())
 def test_the_kernel_sees_the_scene(evidence, name):
     """gspca_sonixj can pass on a damaged frame, so one of two must do."""
     pair, modes, libv4l = kernel.cameras()[name], evidence.frames("picture-" + name), kernel.Libv4l()
@@ -69,6 +72,16 @@ def test_the_kernel_sees_the_scene(evidence, name):
         seen = [picture.rotate(degrees) for picture in filter(None, (libv4l.picture(mode, frame) for frame in frames))]
         found = [pictures.likeness(picture, view_of(pair, picture.size), array_of(pair)) for picture in seen]
         assert any(luma > 0.9 and (mode[:4] == "GREY" or min(colour) > 0.75) for luma, *colour in found), (mode, found)
+
+
+def our_gain(pair, factor):
+    """gspca_sn9c20x counts every sensor's gain in quarters. Our control follows the sensor's own law."""
+    if "hv7131r" in pair:
+        return int(16 * (factor - 0.5))
+    if "mt9" in pair:
+        return int(16 * (factor - 1))
+    doublings = int(math.log2(factor))
+    return int(16 * (doublings + factor / 2 ** doublings - 1))
 
 
 def command_for(mark, model, pair, patch):
@@ -82,8 +95,12 @@ def command_for(mark, model, pair, patch):
     if kind == "control":
         control, which, value = details
         # The bridge has a gain too, but gspca's is the sensor's.
-        sensors = comparison.CONTROL_NAMES.get(int(control)) == "gain"
-        node = "bridge" if re.match(comparison.JPEG, pair) and not sensors else "video"
+        sensors = licences.CONTROL_NAMES.get(int(control)) == "gain"
+        node = "bridge" if re.match(f"{licences.JPEG}|{licences.SN9C20X}", pair) and not sensors else "video"
+        if sensors and re.match(licences.SN9C20X, pair):
+            value = our_gain(pair, 1 + int(value) / 4)
+        if any(re.match(cases, pair) for cases, _ in licences.SWAPPED_FLIPS):
+            control = {CID_HFLIP: CID_VFLIP, CID_VFLIP: CID_HFLIP}.get(int(control), control)
         if comparison.is_own_control(pair, int(control)):
             value = which.replace("middle", "default")
         return f"control {node} {control} {value}"
@@ -152,6 +169,12 @@ MUTATIONS = {
     "no clock pulse": ("sn9c120+hv7131r", "probe", without("bridge.f1=01"), "order"),
     "no choice of the block": ("sn9c120+adcm1700", "start", without("sensor.fe=10"), "order"),
     "a lamp that stays dark": ("sn9c120+adcm1700", "control", without("bridge.02=64"), "value"),
+    "no delay after an SN9C201's reset": ("sn9c201+ov9650", "probe", without("wait=c8"), "delay"),
+    "no choice of the page": ("sn9c201+mt9m111", "start", without("sensor.f0=02"), "order"),
+    "the LED not inverted": ("sn9c201+soi968", "probe", without("bridge.1006=00"), "order"),
+    "quantisers loaded in mid-transfer": ("sn9c201+ov9650", "control", without("bridge.1061=01"), "order"),
+    "a flip that swaps the colours": ("sn9c201+ov7660", "control", without("bridge.1182=02"), "value"),
+    "a gain that stays": ("sn9c201+mt9m001", "control", without("sensor.35=.*"), "value"),
     "a mask request": ("qx5", "start", lambda steps: [step._replace(how="mask") if step.name == "vc.c0" else step
                                                       for step in steps], "order"),
     "no pause for the patch": ("stv0672+vv6500", "start", without("wait=64"), "delay"),
@@ -201,7 +224,7 @@ def is_good(picture):
 def test_we_deliver_as_many_good_frames_as_the_kernel(evidence, mix):
     libv4l = kernel.Libv4l()
     theirs = [libv4l.picture(mix.mode, frame) for frame in evidence.frames(mix.name)[mix.mode]]
-    if re.match(comparison.JPEG + ".ov7630", mix.model):
+    if re.match(licences.JPEG + ".ov7630", mix.model):
         # Linux 6.1 does not write the flip control at the start, and so shows this sensor upside down.
         theirs = [picture and picture.transpose(pictures.Image.FLIP_TOP_BOTTOM) for picture in theirs]
 
@@ -218,6 +241,17 @@ def test_we_deliver_as_many_good_frames_as_the_kernel(evidence, mix):
     assert good[0] >= 10, "the kernel's driver shows no picture, so this mix judges nothing"
     assert good[1] >= 0.95 * good[0]
     assert int(waited) < kernel.delay_of(mix) + 1500
+
+
+@judged
+@pytest.mark.parametrize("mix", [mix for mix in kernel.mixes() if re.match(licences.SN9C20X + ".(ov|hv)", mix.model)],
+                         ids=lambda mix: f"{mix.model} {mix.mode}")
+def test_the_kernels_auto_exposure_settles_on_the_simulated_luma_sums(evidence, mix):
+    """gspca_sn9c20x aims for 80 to 130, and starts far below that."""
+    first, *_, last = evidence.frames(mix.name)[mix.mode]
+    levels = [pictures.ImageStat.Stat(kernel.Libv4l().picture(mix.mode, frame).convert("L")).mean[0]
+              for frame in (first, last)]
+    assert levels[0] < 75 < levels[1] < 135
 
 
 def test_our_start_differs_from_a_real_windows_trace_only_where_gspcas_does():

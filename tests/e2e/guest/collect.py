@@ -90,7 +90,7 @@ def converse(folder, job):
                 node.queue()
                 mark(f"start {mode}")
                 node.start()
-                for control, values in node.controls():
+                for control, values in node.controls() if job.get("user controls", True) else []:
                     for which, value in values.items():
                         mark(f"control {control} {which} {value}")
                         node.set_control(control, value)
