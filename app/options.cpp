@@ -12,7 +12,7 @@
 namespace sn9c::app {
 
 const char kHelp[] = R"(Usage: sn9c-cuse [OPTIONS] [-- COMMAND ...]
-Serves SONiX SN9C1xx and ST CPiA2 USB cameras as V4L2 devices. Run it as root.
+Serves SONiX SN9C1xx, SN9C20x and ST CPiA2 cameras through V4L2. Run as root.
 
   --webcam              add a kernel node that works in every application
   --list, --doctor      show the cameras; check this machine and say what to do
@@ -99,6 +99,17 @@ Status apply(const Setting &setting, const std::string &value, const std::string
 	return {};
 }
 
+std::optional<int> parseControlValue(std::string_view text)
+{
+	if (const Result<bool> truth = parseTruth(text))
+		return int(*truth);
+	const bool negative = text.starts_with('-');
+	const std::optional<uint32_t> size = parseNumber(text.substr(negative));
+	if (!size || *size > INT_MAX)
+		return std::nullopt;
+	return negative ? -int(*size) : int(*size);
+}
+
 Result<ControlSetting> readControl(const ConfigEntry &entry)
 {
 	std::string name = entry.key;
@@ -112,12 +123,11 @@ Result<ControlSetting> readControl(const ConfigEntry &entry)
 	if (const Status selector = checkSelector(*entry.camera); !selector)
 		return fail(EINVAL, "{}: in its section, {}", entry.place, selector.error().reason);
 
-	const Result<bool> truth = parseTruth(entry.value);
-	const std::optional<uint32_t> value = truth ? uint32_t(*truth) : parseNumber(entry.value);
-	if (!value || *value > INT_MAX)
+	const std::optional<int> value = parseControlValue(entry.value);
+	if (!value)
 		return fail(EINVAL, "{}: {} '{}': give a whole number, or yes or no", entry.place, name,
 			    entry.value);
-	return ControlSetting{ *entry.camera, *id, int(*value), entry.place };
+	return ControlSetting{ *entry.camera, *id, *value, entry.place };
 }
 
 /* What the command line sets replaces what the file says about it. */

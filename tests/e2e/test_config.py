@@ -43,7 +43,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, content):
 @pytest.mark.parametrize("line, named", [
     ("debgu = 1", "debgu"), ("debug = loud", "loud"), ("debug =", "debug"), ("debug", "debug"),
     ("[kamera]", "kamera"), ("[camera]\nsparkle = 1", "sparkle"), ("[camera]\ngain = much", "much"),
-    ("[camera front]\ngain = 1", "front"),
+    ("[camera]\nhue = -", "hue"), ("[camera]\nhue = -4294967295", "4294967295"), ("[camera front]\ngain = 1", "front"),
 ])
 def test_a_mistake_is_named_with_its_line(tmp_path, line, named):
     output = printed(tmp_path, f"# a comment\n\n{line}\n".encode(), status=2)
@@ -71,3 +71,9 @@ def test_controls_reach_their_cameras(simulate, tmp_path):
     assert f"c.conf:{SAMPLE.count(chr(10)) + 1}: Brightness is left as it is" in running.log
     assert [(harness.attributes(c.video) / "frame_timeout").read_text() for c in running.cameras] == \
         ["5\n", "0\n", "2\n"]
+
+
+def test_a_control_can_start_below_zero(simulate, tmp_path):
+    (tmp_path / "c.conf").write_text("[camera]\nhue = -30\n")
+    video = simulate("sn9c201+ov7660", "--config", "c.conf").camera.video
+    assert run("sn9c-run", "v4l2-ctl", "-d", video, "-C", "hue") == "hue: -30\n"

@@ -14,7 +14,7 @@ constexpr std::string_view kFiles[] = {
 	"simulate = qx5, 0c45:608f\nscene = a.ppm\nlight = 0.125\nprerecorded = yes\nfault = 1:lost=3\n",
 	"record = a.pcap\nrecord-pictures = on\nforce-munmap = no\ntake-over\n",
 	"replay = 'a.pcap'\n",
-	"[camera]\ngain_automatic = no\n[camera 0c45:608f]\ngain = 0x14\n[Camera sim-2]\ngain = 1\n",
+	"[camera]\ngain_automatic = no\n[camera 0c45:608f]\ngain = 0x14\n[Camera sim-2]\nhue = -1\n",
 };
 
 } // namespace
@@ -45,7 +45,7 @@ void run(Input input)
 	for (size_t camera = 0; camera < app::kMostCameras; camera++)
 		require(options->nodeOptions(camera).frameTimeout >= 0s);
 	for (const app::ControlSetting &control : options->controls)
-		require(control.value >= 0);
+		require(control.value >= -INT_MAX);
 }
 
 } // namespace sn9c::fuzz
