@@ -76,6 +76,15 @@ def test_one_read_returns_one_whole_frame(simulate, size):
         pictures.check(pictures.from_bytes(parts, size))
 
 
+def test_a_frame_that_ends_where_fuse_splits_a_read_is_returned_alone(simulate):
+    """Without CUSE the node is a file, on which the kernel splits a read() after each MiB."""
+    with v4l2.Node(simulate("sn9c201+mt9m001").camera.video) as node:
+        length = node.set_format("GREY", 1024, 1024).size
+        assert length == 1 << 20
+        exact, ample = mmap.mmap(-1, length), mmap.mmap(-1, 4 * length)
+        assert [os.readv(node.fd, [space]) for space in (exact, exact, ample, ample, exact)] == [length] * 5
+
+
 def test_the_mmap_node_refuses_read_and_write_and_truncation(simulate):
     path = simulate("sn9c103+ov7630").camera.mmap
     with v4l2.Node(path) as node:
