@@ -27,8 +27,8 @@ SCENE_OPTIONS = ["--scene", str(SCENE)]
 # Only so that a hang ends. No test passes or fails on speed.
 PATIENCE = int(os.environ.get("SN9C_PATIENCE", 90))
 NOBODY = 65534
-# One model of each family: Bayer, JPEG and CPiA2.
-FAMILIES = ["sn9c103+ov7630", "sn9c120+ov7660", "stv0672+vv6410"]
+# One model of each family: Bayer, JPEG, high speed and CPiA2.
+FAMILIES = ["sn9c103+ov7630", "sn9c120+ov7660", "sn9c201+ov7660", "stv0672+vv6410"]
 
 os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}:/usr/sbin:/sbin"
 os.environ["LSAN_OPTIONS"] = f"suppressions={SOURCE}/tests/e2e/leaks.txt:print_suppressions=0"
