@@ -120,6 +120,7 @@ Stage ScalerRules::initial() const
 {
 	Stage stage;
 	setSink(stage, BridgeRules(caps_).initial().source());
+	setCompose(stage, kLargestDefault, {});
 	return stage;
 }
 
