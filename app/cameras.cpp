@@ -22,11 +22,12 @@ void announce(ioctl::Device &device, bool haveCuse)
 {
 	const ioctl::NodeNames &names = device.names();
 	const usb::Description &camera = device.camera().description();
+	if (camera.onSlowPort())
+		log::info("{}: this port has only full speed, so the camera is slow and lacks its largest "
+			  "sizes; use a USB 2.0 port",
+			  camera.port);
 	log::info("{}: {} camera {} \"{}\"", camera.port, device.cardName(NodeKind::Video),
 		  usb::toString(camera.id), camera.product);
-	if (camera.onSlowPort())
-		log::info("  its port has only full speed, so it is slow and lacks its largest sizes; a USB "
-			  "2.0 port would mend that");
 	log::info("  {} is for ffmpeg, OpenCV{} and other programs that use mmap",
 		  names[NodeKind::Mmap].path(), names.webcam ? "" : ", browsers");
 	log::info("  {} is for {}, and for any program under sn9c-run", names[NodeKind::Video].path(),
