@@ -211,8 +211,9 @@ void checkConsistent(const PadState &state)
 struct PadChange {
 	explicit PadChange(Dice &dice)
 	{
-		constexpr uint32_t kCodes[] = { MEDIA_BUS_FMT_SBGGR8_1X8, MEDIA_BUS_FMT_JPEG_1X8,
-						MEDIA_BUS_FMT_YUYV8_1X16, MEDIA_BUS_FMT_Y8_1X8, 0x1234 };
+		constexpr uint32_t kCodes[] = { MEDIA_BUS_FMT_SBGGR8_1X8,  MEDIA_BUS_FMT_JPEG_1X8,
+						MEDIA_BUS_FMT_YUYV8_1X16,  MEDIA_BUS_FMT_Y8_1X8,
+						MEDIA_BUS_FMT_UYVY8_1_5X8, 0x1234 };
 		const uint32_t pad = dice.below(3) == 0;
 		isFormat = dice.below(3) == 0;
 		format = { 0, pad, { dice.length(), dice.length(), kCodes[dice.below(std::size(kCodes))] } };
@@ -254,7 +255,8 @@ void checkPropagation(const PadChange &change, const PadState &before, const Pad
 TEST_CASE("random ioctls over three handles lose no buffer and deliver none twice")
 {
 	log::setLevel(log::Level::None);
-	for (const char *model : { "sn9c103+ov7630", "sn9c102+pas106b", "sn9c120+mi0360", "qx5" }) {
+	for (const char *model :
+	     { "sn9c103+ov7630", "sn9c102+pas106b", "sn9c120+mi0360", "sn9c201+ov9650", "qx5" }) {
 		int delivered = 0;
 		for (uint32_t seed = 1; seed <= 4; seed++) {
 			const auto rig = rigFor(model, { stillScene(), { .frameTimeout = 0s } });
@@ -272,8 +274,8 @@ TEST_CASE("random ioctls over three handles lose no buffer and deliver none twic
 TEST_CASE("random negotiation on the pads keeps the sub-device rules")
 {
 	constexpr uint32_t kTry = V4L2_SUBDEV_FORMAT_TRY, kActive = V4L2_SUBDEV_FORMAT_ACTIVE;
-	for (const char *model :
-	     { "sn9c102+ov7630", "sn9c102+tas5110d", "sn9c120+mi0360", "qx5", "stv0672+vv6410" }) {
+	for (const char *model : { "sn9c102+ov7630", "sn9c102+tas5110d", "sn9c120+mi0360", "sn9c201+ov9650",
+				   "sn9c201+mt9m001", "qx5", "stv0672+vv6410" }) {
 		for (const NodeKind kind : { NodeKind::Bridge, NodeKind::Scaler }) {
 			const auto rig = rigFor(model);
 			const auto file = rig->open(kind), bystander = rig->open(kind);

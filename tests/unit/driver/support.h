@@ -18,7 +18,8 @@ std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config = 
 std::vector<sim::Model> modelsToTry();
 
 /* One of each bridge family. */
-constexpr const char *kFamilies[] = { "sn9c102+ov7630", "sn9c120+ov7660", "stv0672+vv6410" };
+constexpr const char *kFamilies[] = { "sn9c102+ov7630", "sn9c120+ov7660", "sn9c201+hv7131r",
+				      "stv0672+vv6410" };
 
 /* RGB24 of any of our formats; the camera's own go through libv4lconvert. */
 std::vector<uint8_t> toRgb(const v4l2_pix_format &format, std::span<const uint8_t> frame);
