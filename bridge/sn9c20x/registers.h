@@ -29,6 +29,8 @@ constexpr uint8_t kFormatI420 = 0x2f;
 constexpr uint8_t kFormatEncoding = 0x03;
 /* There are two sets of quantisers. These bits choose the one that is used and the one that is written. */
 constexpr uint8_t kFormatTableSets = 0x0c;
+/* With this, the set that is written is the one that kFormatJpeg uses. */
+constexpr uint8_t kFormatAtRest = 0x2c;
 
 constexpr uint16_t kColourMatrix = 0x10e1;
 /* Left, width / 4, top, height / 2, and then the high bits of the width and the height. */

@@ -99,6 +99,9 @@ Status Sn9c20xBridge::start(const Mode &mode, const Settings &settings, int alte
 
 	sensor_.forget();
 	TRY(sensor_.send(rules_.readout(mode).writes));
+	/* gspca lacks this, and so may code a second JPEG stream with the tables of the first. */
+	if (quality_ && registers_.last(kFormat) == kFormatJpeg)
+		TRY(registers_.write(kFormat, { kFormatAtRest }));
 	TRY(writeQuantisers(quality_ ? quality_->header() : sonix::JpegHeader(mode.size, qualityCeiling())));
 	TRY(writeGeometry());
 	TRY(registers_.write(kFormat, { formatOf(mode.encoding) }));

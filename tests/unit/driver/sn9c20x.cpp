@@ -307,6 +307,45 @@ TEST_CASE("sn9c20x: the quality control sets the size of JPEG frames during a st
 	}
 }
 
+TEST_CASE("sn9c20x: a stream has the quality that was set since the last one")
+{
+	const auto contrastAt50 = [](bool afterAStream) {
+		Session session("sn9c201+ov7660");
+		if (afterAStream) {
+			session.start(V4L2_PIX_FMT_JPEG, kSmall);
+			session.after(3);
+			REQUIRE(session.client.stop() == 0);
+		}
+		REQUIRE(session.client.setControl(V4L2_CID_JPEG_COMPRESSION_QUALITY, 50) == 0);
+		session.start(V4L2_PIX_FMT_JPEG, kSmall);
+		const Bytes rgb = toRgb(session.client.format(), session.after(10));
+		double sum = 0;
+		for (const uint8_t level : rgb)
+			sum += std::abs(level - 128);
+		return sum / double(rgb.size());
+	};
+	/* Data that were quantised with other tables than the header's come out with another contrast. */
+	CHECK(contrastAt50(true) == doctest::Approx(contrastAt50(false)).epsilon(0.1));
+}
+
+TEST_CASE("sn9c20x: a manual exposure is the same time at every frame rate")
+{
+	for (const char *model : { "sn9c201+ov7670", "sn9c201+mt9v011" }) {
+		Session session(model);
+		REQUIRE(session.client.setControl(V4L2_CID_AUTOGAIN, 0) == 0);
+		REQUIRE(session.client.setControl(V4L2_CID_EXPOSURE, 200) == 0);
+		const auto levelAt = [&](Interval interval) {
+			session.client.setFormat(V4L2_PIX_FMT_SBGGR8, kSmall);
+			REQUIRE(session.client.setInterval(interval) == 0);
+			REQUIRE(session.client.start() == 0);
+			const double level = mean(session.after(2));
+			REQUIRE(session.client.stop() == 0);
+			return level;
+		};
+		CHECK(levelAt({ 1, 10 }) == doctest::Approx(levelAt({ 1, 30 })).epsilon(0.03));
+	}
+}
+
 TEST_CASE("sn9c20x: a camera without a button that has lost its set-up while idle starts at once")
 {
 	Session session("0c45:624f", with({ "reset-idle=1000" }));
