@@ -143,7 +143,7 @@ def test_the_button_outlives_a_reset_after_which_gspca_binds(module, daemon, plu
     simulator.stop()
 
 
-@pytest.mark.parametrize("model", ["sn9c103+ov7630", "sn9c105+hv7131r"])
+@pytest.mark.parametrize("model", ["sn9c103+ov7630", "sn9c105+hv7131r", "045e:00f4"])
 def test_the_microphone_records_while_we_stream(module, daemon, plug, model):
     harness.need("arecord")
     module("snd_usb_audio")
