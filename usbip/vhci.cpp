@@ -96,8 +96,10 @@ std::optional<PortStatus> statusOf(int port)
 Error allInUse()
 {
 	size_t count = 0;
-	for (int controller = 0; const size_t more = readPorts(controller).size(); controller++)
-		count += more;
+	findPort([&count](const PortStatus &) {
+		count++;
+		return false;
+	});
 	return fail(EBUSY,
 		    "all {} ports of vhci-hcd are in use: free one with `usbip detach`, or use fewer cameras",
 		    count);
