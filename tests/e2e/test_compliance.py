@@ -72,6 +72,17 @@ def test_streaming_is_clean(daemon, tool):
 
 
 @pytest.mark.extra
+def test_streaming_the_largest_picture_is_clean(daemon):
+    """The tool also asks for buffers of twice its size."""
+    video = daemon("--simulate", "sn9c201+ov9650", *harness.SCENE_OPTIONS).camera.video
+    largest = "width=1280,height=1024,pixelformat=RGB3"
+    assert "1280/1024" in run("sn9c-run", "v4l2-ctl", "-d", video, "--set-fmt-video", largest, "--get-fmt-video")
+    passed, objections, _ = verdict("sn9c-run", "v4l2-compliance", "-d", video, "-s3")
+    assert objections == set()
+    check_ran(passed, "video")
+
+
+@pytest.mark.extra
 @pytest.mark.parametrize("model", [pytest.param("sn9c103+ov7630", marks=pytest.mark.both), "sn9c120+ov7660"])
 def test_streaming_in_all_formats_is_clean(daemon, tool, model):
     video = daemon("--simulate", model, *harness.SCENE_OPTIONS).camera.video
