@@ -141,10 +141,11 @@ Status SonixBridge::update(const Mode &mode, const Settings &settings)
 
 std::unique_ptr<Framer> SonixBridge::createFramer(const Mode &mode, Framer::Receiver receiver) const
 {
-	const SonixFramer::Shape shape{ rules_->pair.chip->header,
-					rules_->largestFrame(mode.size, mode.encoding), host_->headroom(mode),
-					mode.encoding == Encoding::Bayer ? mode.size.area() : 0,
-					size_t(mode.size.width) };
+	const SonixFramer::Shape shape{
+		rules_->pair.chip->header,
+		{ rules_->largestFrame(mode.size, mode.encoding), host_->headroom(mode),
+		  mode.encoding == Encoding::Bayer ? mode.size.area() : 0, size_t(mode.size.width) }
+	};
 	return std::make_unique<SonixFramer>(shape, std::move(receiver));
 }
 
