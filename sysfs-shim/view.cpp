@@ -14,7 +14,7 @@ namespace sn9c::sysfs {
 
 namespace {
 
-Status bind(const std::string &source, const char *target)
+Status mountView(const std::string &source, const char *target)
 {
 	if (mount(source.c_str(), target, nullptr, MS_BIND, nullptr) != 0)
 		return systemError(fmt::format("cannot mount the view on {}", target));
@@ -88,10 +88,10 @@ Status showView(const std::string &tree)
 	/* Cover as little of the real sysfs as will do. */
 	constexpr char kVideoClass[] = "/sys/class/video4linux";
 	if (access(kVideoClass, F_OK) == 0)
-		TRY(bind(tree + "/" + kClassView + "/video4linux", kVideoClass));
+		TRY(mountView(tree + "/" + kClassView + "/video4linux", kVideoClass));
 	else
-		TRY(bind(tree + "/" + kClassView, "/sys/class"));
-	return bind(tree + "/" + kCharView, "/sys/dev/char");
+		TRY(mountView(tree + "/" + kClassView, "/sys/class"));
+	return mountView(tree + "/" + kCharView, "/sys/dev/char");
 }
 
 Status enterView(const std::string &tree)

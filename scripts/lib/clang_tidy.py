@@ -21,6 +21,7 @@ CONFIG = pathlib.Path(__file__).resolve().parents[2] / ".clang-tidy"
 # The name that an unindented line defines, unless it is a member of a class.
 DEFINITION = re.compile(r"^(?!namespace|using namespace|template|TEST_CASE|static_assert|public|private|protected)"
                         r"\w[^(={\n]*?(?<![\w:])(\w+)(?: ?[(={[;]| :|$)", re.MULTILINE)
+FURTHER_CONSTANT = re.compile(r", (k[A-Z]\w*)(?:\{| =)")
 
 
 class Batch(NamedTuple):
@@ -48,7 +49,7 @@ def batches(build: pathlib.Path, files: list[pathlib.Path]) -> list[Batch]:
         if file not in known or re.search(r"^#(define|undef) ", text, re.MULTILINE):
             alone.append(Batch([], [file], set()))
             continue
-        names = set(DEFINITION.findall(text))
+        names = set(DEFINITION.findall(text) + FURTHER_CONSTANT.findall(text))
         for batch in shared:
             if batch.flags == known[file] and len(batch.files) < LARGEST_BATCH and not batch.names & names:
                 batch.files.append(file)
