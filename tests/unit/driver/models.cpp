@@ -14,6 +14,18 @@ using namespace sn9c::test;
 
 namespace {
 
+/* For a test that streams many seconds from each. A sanitizer gets one model of each bridge. */
+std::vector<sim::Model> modelsToWatch()
+{
+	std::vector<sim::Model> chosen;
+	std::set<std::string> bridges;
+	for (const sim::Model &model : sim::models()) {
+		if (bridges.emplace(split(model.name, '+').front()).second || !sanitized())
+			chosen.push_back(model);
+	}
+	return chosen;
+}
+
 void streamEverything(std::string_view prefix)
 {
 	int models = 0;
@@ -101,7 +113,7 @@ TEST_CASE("every offered frame interval is what the camera gives and the bus car
 	Rig::Config bright{ stillScene() };
 	bright.simulation.light = 4;
 
-	for (const sim::Model &model : modelsToTry()) {
+	for (const sim::Model &model : modelsToWatch()) {
 		const auto rig = rigFor(model.name, bright);
 		Client client(*rig);
 		for (const Size size :
@@ -127,7 +139,7 @@ TEST_CASE("every offered frame interval is what the camera gives and the bus car
 
 TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and then stays")
 {
-	for (const sim::Model &model : modelsToTry()) {
+	for (const sim::Model &model : modelsToWatch()) {
 		for (const char *light : { "light=0.125@3000", "light=8@3000" }) {
 			for (const int width : { 640, 160 }) {
 				INFO(model.name, " ", std::string(light), " width ", width);
