@@ -151,9 +151,9 @@ def sn9c20x_modes(name, pair):
 
 
 def sn9c20x_conversation(name, pair):
-    """The controls outside the user class end at their defaults too. A further USB ID is spared the user class."""
+    """The controls outside the user class end at their defaults too. An ID with a model's sensor gets no others."""
     torch = [(CID_TORCH, 2), (CID_TORCH, 0)] if models().get(name) == "0c45:6242" else []
-    return {"modes": sn9c20x_modes(name, pair), "user controls": name in models(),
+    return {"modes": sn9c20x_modes(name, pair), "user controls": name in pictured(),
             "further controls": [(CID_JPEG_QUALITY, 50), (CID_JPEG_QUALITY, 80), *torch]}
 
 

@@ -36,7 +36,7 @@ ANY_ORDER = [
     (SN9C20X + ".mt9", r"sensor\.(0[689]|2f|35)", CONTROLS),
     (SN9C20X + ".mt9v11", r"sensor\.(01=04|f0=00)", "we pick the core's page, on which the kernel has left the sensor"),
     (SN9C20X + ".ov7660", r"bridge\.1182", "the kernel writes the window's first line again for the flip"),
-    (SN9C20X + ".* JPEG", r"bridge\.10e0=2c", "after a JPEG stream, gspca loads the set of quantisers that is not used"),
+    (SN9C20X + ".* JPEG", r"bridge\.10e0=2c", "after a JPEG stream, gspca loads the idle set of quantisers"),
     (SN9C20X + ".mt9m111", r"bridge\.1006=20", "we light the LED again, which the kernel's torch leaves off for good"),
 ]
 
