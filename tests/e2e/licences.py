@@ -17,7 +17,7 @@ ANY_ORDER = [
     (".*hv7131r", r"sensor\.(01|2[567]|3[0-3])", CONTROLS),
     (BAYER + ".hv7131r", r"bridge\.(0[567]|1[01])", CONTROLS),
     (".*(mi0360|mt9v111)", r"sensor\.(09|2[b-e])", CONTROLS),
-    ("sn9c105.mt9v111", r"bridge\.02=74", "the lamp's pins, which the kernel writes only when its control changes"),
+    ("sn9c105.mt9v111", r"bridge\.02=74", "the lamp's pins, which the kernel writes only when the control moves"),
     (".*mo4000", r"sensor\.(00|0f|10)", CONTROLS),
     (".*om6802", r"sensor\.e[45]", CONTROLS),
     (".*ov6650", r"sensor\.(00|06|1[01]|2b)", CONTROLS),
