@@ -124,8 +124,6 @@ public:
 
 	/* Comes before any transfer. EBUSY if a kernel driver has the interface and takeOver is false. */
 	virtual Status claim(bool takeOver) = 0;
-	/* Whether claim() has taken the interface from a kernel driver, which may have set the chips up. */
-	virtual bool displacedKernelDriver() const { return false; }
 
 	/* Returns the number of bytes moved, which a device may make less than was asked for. */
 	virtual Result<size_t> control(const Setup &setup, std::span<uint8_t> data) = 0;

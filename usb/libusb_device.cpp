@@ -24,7 +24,6 @@ public:
 
 	const Description &description() const override { return description_; }
 	Status claim(bool takeOver) override;
-	bool displacedKernelDriver() const override { return takenFromKernel_; }
 	Result<size_t> control(const Setup &setup, std::span<uint8_t> data) override;
 	Status selectAlternate(int alternate) override;
 	Status startVideo(PacketSink &sink) override;

@@ -21,7 +21,6 @@ public:
 
 	const Description &description() const override { return device_->description(); }
 	Status claim(bool takeOver) override { return device_->claim(takeOver); }
-	bool displacedKernelDriver() const override { return device_->displacedKernelDriver(); }
 	Clock::time_point busTime() const override { return device_->busTime(); }
 	void watchReset(std::function<void()> notify) override { device_->watchReset(std::move(notify)); }
 	void stopVideo() override { device_->stopVideo(); }
