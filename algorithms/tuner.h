@@ -15,8 +15,10 @@ public:
 	Context &context() { return context_; }
 	const Context &context() const { return context_; }
 
-	/* After each control that is set, and with 0 after old values were put back. Others may follow. */
+	/* After each control that is set. Others may follow. */
 	void controlSet(uint32_t id);
+	/* After old values were put back, or the encoding has changed what a level stands for. */
+	void refresh() { controlSet(kNoControl); }
 	void start(Clock::time_point now);
 
 	/* Whether the next frame is to be sampled and processed before it is converted, or even if it is not.
@@ -29,6 +31,8 @@ public:
 	decode::Corrections corrections() const;
 
 private:
+	static constexpr uint32_t kNoControl = 0;
+
 	Context context_;
 	std::vector<std::unique_ptr<Algorithm>> algorithms_;
 	StatisticsGatherer gatherer_;

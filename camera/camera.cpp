@@ -70,9 +70,8 @@ Status Camera::configureProcessor(const bridge::Mode &mode)
 	TRY(processor_.configure(pipeline_, mode.encoding));
 	const bridge::Mode before = std::exchange(tuner_.context().mode, mode);
 	tuner_.context().raw = pipeline_.passesOn();
-	/* Levels stand for other amounts of light now, as they do after some controls are set. */
 	if (mode.encoding != before.encoding)
-		tuner_.controlSet(0);
+		tuner_.refresh();
 	return {};
 }
 
@@ -100,7 +99,7 @@ Status Camera::setControls(std::span<const ControlChange> changes)
 	if (!status && connected()) {
 		context.settings = oldSettings;
 		context.software = oldSoftware;
-		tuner_.controlSet(0);
+		tuner_.refresh();
 		if (!applySettings())
 			log::error("{}: the camera's registers may no longer match its controls", name());
 	}
