@@ -160,13 +160,14 @@ def test_the_microphone_records_while_we_stream(module, daemon, plug, model):
     simulator.stop()
 
 
-def test_a_usbmon_capture_of_gspca_replays(module, daemon, plug, programs):
+@pytest.mark.parametrize("name, model", [("gspca_sonixb", "sn9c102+ov7630"), ("gspca_sn9c20x", "sn9c201+ov7660")])
+def test_a_usbmon_capture_of_gspca_replays(module, daemon, plug, programs, name, model):
     harness.need("tcpdump")
     run("modprobe", "usbmon")
-    module("gspca_sonixb")
+    module(name)
     programs.append(capture := harness.Program(["tcpdump", "-i", "usbmon1", "-Z", "root", "-U", "-w", "gspca.pcap"]))
     capture.wait_for("listening on")
-    simulator = plug("sn9c102+ov7630")
+    simulator = plug(model)
     harness.until(lambda: os.path.exists("/dev/video0"), "gspca's node")
     run("v4l2-ctl", "--set-fmt-video=width=320,height=240", "--stream-mmap", "--stream-count=30")
     simulator.stop()

@@ -78,7 +78,7 @@ def test_it_has_the_cameras_modes_and_each_format_shows_the_scene(webcam, model)
         assert round(float(re.search(r"second: ([\d.]+)", used)[1]), 1) == rate
 
 
-@pytest.mark.parametrize("model", [BAYER, "sn9c102+hv7131d", "sn9c120+ov7660", "qx5"])
+@pytest.mark.parametrize("model", [BAYER, "sn9c102+hv7131d", "sn9c120+ov7660", "sn9c201+mt9m111", "qx5"])
 def test_every_control_is_there_and_stays_in_step_both_ways(webcam, model):
     video = webcam(model).camera.video
     listed = controls(video)
