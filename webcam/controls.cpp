@@ -49,29 +49,30 @@ bool fits(const v4l2_queryctrl &range, const Place &place)
 
 Bytes encode(const Control &control, int32_t value)
 {
-	if (control.range.id == V4L2_CID_EXPOSURE_AUTO)
-		return { kExposureModes[value] };
-	return littleEndian(value, control.place.size);
+	return littleEndian(control.hasItemBits() ? control.itemBit(value) : value, control.place.size);
 }
 
-/* A mode that does not exist comes out beyond the menu. */
+/* An item that does not exist comes out beyond the menu. */
 int32_t decode(const Control &control, std::span<const uint8_t> data)
 {
-	if (control.range.id == V4L2_CID_EXPOSURE_AUTO)
-		return std::find(std::begin(kExposureModes), std::end(kExposureModes), data[0]) -
-		       kExposureModes;
-	return fromLittleEndian(data);
+	const uint32_t code = fromLittleEndian(data);
+	if (!control.hasItemBits())
+		return int32_t(code);
+	size_t value = 0;
+	while (value < control.menu.size() && control.itemBit(value) != code)
+		value++;
+	return int32_t(value);
 }
 
-/* Of the exposure mode, it is the set of modes. */
+/* Of a menu with bits, it is the set of its items. */
 Bytes resolution(const Control &control)
 {
-	if (control.range.id != V4L2_CID_EXPOSURE_AUTO)
+	if (!control.hasItemBits())
 		return encode(control, control.range.step);
-	uint8_t modes = 0;
+	uint32_t items = 0;
 	for (size_t value = 0; value < control.menu.size(); value++)
-		modes |= control.menu[value].empty() ? 0 : kExposureModes[value];
-	return { modes };
+		items |= control.menu[value].empty() ? 0 : control.itemBit(value);
+	return littleEndian(items, control.place.size);
 }
 
 /* uvcvideo would cache a value that it does not take for one that the device updates. */
@@ -82,6 +83,16 @@ uint8_t capabilities(const Control &control)
 }
 
 } // namespace
+
+bool Control::hasItemBits() const
+{
+	return range.id == V4L2_CID_EXPOSURE_AUTO || (place.unit == Unit::Extension && !menu.empty());
+}
+
+uint32_t Control::itemBit(size_t value) const
+{
+	return range.id == V4L2_CID_EXPOSURE_AUTO ? kExposureModes[value] : 1U << value;
+}
 
 Result<Controls> Controls::create(ioctl::Device &device)
 {

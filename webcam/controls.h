@@ -22,6 +22,10 @@ struct Control {
 	/* By value; empty where a menu has no item. */
 	std::vector<std::string> menu;
 	Place place;
+
+	/* Such a menu has a bit for each item, which is the only way to tell uvcvideo of a gap in it. */
+	bool hasItemBits() const;
+	uint32_t itemBit(size_t value) const;
 };
 
 /* The video node's controls as those of a USB Video Class device. */

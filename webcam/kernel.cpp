@@ -65,7 +65,7 @@ Status mapControl(const UniqueFd &node, const Control &control)
 {
 	std::vector<uvc_menu_info> menu(control.menu.size());
 	for (size_t value = 0; value < menu.size(); value++) {
-		menu[value].value = value;
+		menu[value].value = control.itemBit(value);
 		control.menu[value].copy(reinterpret_cast<char *>(menu[value].name),
 					 sizeof menu[value].name - 1);
 	}
@@ -77,7 +77,7 @@ Status mapControl(const UniqueFd &node, const Control &control)
 	mapping.selector = control.place.selector;
 	mapping.size = 8 * control.place.size;
 	mapping.v4l2_type = control.range.type;
-	mapping.data_type = menu.empty() ? UVC_CTRL_DATA_TYPE_SIGNED : UVC_CTRL_DATA_TYPE_ENUM;
+	mapping.data_type = menu.empty() ? UVC_CTRL_DATA_TYPE_SIGNED : UVC_CTRL_DATA_TYPE_BITMASK;
 	mapping.menu_info = menu.data();
 	mapping.menu_count = menu.size();
 

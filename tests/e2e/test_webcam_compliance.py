@@ -7,6 +7,7 @@ import pytest
 
 import v4l2
 from compliance import verdict
+from harness import run
 
 pytestmark = pytest.mark.vm
 
@@ -50,3 +51,12 @@ def test_uvcvideo_gives_those_answers_without_asking_the_device(webcam):
         before = transfers.read_text()
         assert v4l2.errno_of(second.set_format, "YUYV", 160, 120) == errno.EBUSY
         assert transfers.read_text() == before
+
+
+def test_the_gap_in_the_torchs_menu_is_no_item_without_a_name(webcam):
+    video = webcam("0c45:6242").camera.video
+    for setter, watcher, value in [("/dev/video0", video, 2), (video, "/dev/video0", 0)]:
+        items = run("v4l2-ctl", "-d", setter, "--list-ctrls-menus").partition("led_mode")[2].splitlines()[1:3]
+        assert [item.strip() for item in items] == ["0: Off", "2: Torch"]
+        run("v4l2-ctl", "-d", setter, f"--set-ctrl=led_mode={value}")
+        assert run("v4l2-ctl", "-d", watcher, "--get-ctrl=led_mode").startswith(f"led_mode: {value}")
