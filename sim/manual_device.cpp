@@ -47,7 +47,7 @@ void ManualDevice::run(Time duration)
 {
 	const Time end = *now_ + duration;
 	do {
-		*now_ = std::min(*now_ + usb::kTransferTime, end);
+		*now_ = std::min(*now_ + usb::transferTime(description().speed), end);
 		socket().deliver();
 	} while (*now_ < end);
 }

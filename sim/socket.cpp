@@ -122,8 +122,8 @@ std::optional<Time> Socket::dueLocked() const
 		/* Every socket's transfers end on the same ticks, so that one wake-up serves them all. */
 		const Time oldest =
 			collected_.entries.empty() ? *nextPacket_ : collected_.entries.front().time;
-		const Time tick = (oldest + usb::kTransferTime - packetPeriod_) / usb::kTransferTime *
-				  usb::kTransferTime;
+		const Time transfer = usb::transferTime(port_->speed());
+		const Time tick = (oldest + transfer - packetPeriod_) / transfer * transfer;
 		due = std::min(due.value_or(tick), tick);
 	}
 	return due;

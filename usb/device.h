@@ -95,10 +95,14 @@ struct Packet {
 
 /*
  * The ring of isochronous transfers. Short transfers keep a frame's last packet from waiting for the
- * rest of its transfer; many of them ride out a scheduling delay.
+ * rest of its transfer; many of them ride out a scheduling delay. They are shorter at high speed,
+ * whose larger frames need more of the time for decoding.
  */
-constexpr std::chrono::milliseconds kTransferTime(4);
-constexpr int kTransfersInFlight = 32;
+constexpr std::chrono::milliseconds transferTime(Speed speed)
+{
+	return speed == Speed::High ? 2ms : 4ms;
+}
+constexpr std::chrono::milliseconds kRingTime(128);
 
 /* Called on the bus's thread, which all cameras share: do not block, and do not call the device. */
 class PacketSink

@@ -126,9 +126,10 @@ Status LibusbDevice::startVideo(PacketSink &sink)
 		}
 	};
 
-	video_ = TRY(Ring::start({ handle_.get(), kVideoEndpoint, kTransfersInFlight,
-				   int(kTransferTime / period), packetSize_ },
-				 deliver, [&sink](int code) { sink.streamBroke(code); }));
+	const std::chrono::milliseconds each = transferTime(description_.speed);
+	video_ = TRY(Ring::start(
+		{ handle_.get(), kVideoEndpoint, int(kRingTime / each), int(each / period), packetSize_ },
+		deliver, [&sink](int code) { sink.streamBroke(code); }));
 	tryButton();
 	return {};
 }

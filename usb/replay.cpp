@@ -91,7 +91,7 @@ struct Player : std::enable_shared_from_this<Player> {
 
 	std::shared_ptr<Executor> executor;
 	std::span<const Recording::VideoPacket> packets;
-	Clock::duration period;
+	Speed speed;
 	Clock::time_point due;
 	size_t position = 0;
 
@@ -105,7 +105,7 @@ void Player::tick()
 	if (!sink)
 		return;
 
-	for (; due <= executor->now(); due += period) {
+	for (; due <= executor->now(); due += packetPeriod(speed)) {
 		/* The jump back to the start shows as a lost packet. */
 		if (position == packets.size())
 			sink->packet({ {}, false, due });
@@ -113,7 +113,7 @@ void Player::tick()
 			sink->packet({ packets[position].data, packets[position].intact, due });
 		position = (position + 1) % (packets.size() + 1);
 	}
-	executor->postAfter(kTransferTime, [self = shared_from_this()] { self->tick(); });
+	executor->postAfter(transferTime(speed), [self = shared_from_this()] { self->tick(); });
 }
 
 class ReplayDevice : public Device
@@ -223,7 +223,7 @@ Status ReplayDevice::startVideo(PacketSink &sink)
 	player_ = std::make_shared<Player>();
 	player_->executor = executor_;
 	player_->packets = recording_.streams[best - streamStates_.begin()].packets;
-	player_->period = packetPeriod(recording_.description.speed);
+	player_->speed = recording_.description.speed;
 	player_->due = executor_->now();
 	player_->sink = &sink;
 	executor_->post([player = player_] { player->tick(); });
