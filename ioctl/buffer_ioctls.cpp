@@ -71,14 +71,14 @@ Status fetchPreload(Call &call, v4l2_buffer &arg)
 {
 	if (call.handle.kind == NodeKind::Video && arg.index == 0) {
 		const Result<bool> preloaded = call.request.hasMapped(kPreloadName);
-		call.mapped = !preloaded || *preloaded;
+		call.hasPreload = !preloaded || *preloaded;
 	}
 	return {};
 }
 
 void warnOfMissingPreload(Call &call)
 {
-	if (call.mapped || std::exchange(call.handle.warnedOfMmap, true))
+	if (call.hasPreload || std::exchange(call.handle.warnedOfMmap, true))
 		return;
 	const NodeNames &names = call.device.names();
 	log::info("{} cannot mmap() {} (\"No such device\"): start it with sn9c-run, or have it open {}",

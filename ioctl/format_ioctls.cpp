@@ -49,7 +49,7 @@ template<class Arg>
 Status fetchMappings(Call &call, Arg &)
 {
 	if (call.device.options().forceMunmap)
-		call.mapped = TRY(call.request.hasMapped(call.device.names()[NodeKind::Mmap].path()));
+		call.mapsBuffers = TRY(call.request.hasMapped(call.device.names()[NodeKind::Mmap].path()));
 	return {};
 }
 
@@ -59,7 +59,7 @@ Status reallocate(Call &call, const Pipeline &pipeline)
 	Capture &capture = call.capture();
 	if (capture.owner() != &call.handle)
 		return fail(EBUSY, "another open file owns the buffers");
-	if (call.mapped)
+	if (call.mapsBuffers)
 		return fail(EBUSY, "unmap the buffers first, as --force-munmap demands");
 
 	const Capture::Method method = capture.queue().method();
@@ -109,7 +109,7 @@ bool listsRange(const Call &call)
 Status fetchMenuReader(Call &call, v4l2_frmsizeenum &)
 {
 	if (listsRange(call) && call.device.options().frameSizes == FrameSizes::ByNode)
-		call.mapped = mapsAny(call.request, kMenuReaders);
+		call.needsMenuOfSizes = mapsAny(call.request, kMenuReaders);
 	return {};
 }
 
@@ -119,7 +119,7 @@ Status enumerateSizes(Call &call, v4l2_frmsizeenum &arg)
 	const PixelFormat *format = TRY(offeredFormat(call, arg.pixel_format));
 	arg = { .index = arg.index, .pixel_format = arg.pixel_format };
 
-	if (listsRange(call) && !call.mapped && format->scalable()) {
+	if (listsRange(call) && !call.needsMenuOfSizes && format->scalable()) {
 		arg.type = V4L2_FRMSIZE_TYPE_STEPWISE;
 		const std::array ranges{ v4l2_frmsize_stepwise{ kSmallest.width, uint32_t(caps.array.width),
 								2, kSmallest.height,

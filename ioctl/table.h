@@ -19,7 +19,9 @@ struct Call {
 	/* What the row's fetch step has learnt from the caller's memory. */
 	std::vector<uint8_t> nested;
 	Result<std::shared_ptr<const AddressSpace>> userMemory = nullptr;
-	bool mapped = false;
+	bool hasPreload = false;
+	bool mapsBuffers = false;
+	bool needsMenuOfSizes = false;
 
 	/* A handler may leave this to be run before the reply, where it can touch the caller's memory. */
 	std::function<Status()> finish;
