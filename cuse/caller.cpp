@@ -65,6 +65,17 @@ std::vector<SharedMapping> sharedMappings(pid_t thread)
 
 } // namespace
 
+std::string programName(pid_t thread)
+{
+	const Result<std::string> name = readFile(procPath(thread, "comm"));
+	return name ? printable(trimmed(*name)) : "?";
+}
+
+std::string describeThread(pid_t thread)
+{
+	return fmt::format("{}[{}]", programName(thread), thread);
+}
+
 bool isAdministrator(pid_t thread)
 {
 	/* Anybody can have every capability in a user namespace of their own. */

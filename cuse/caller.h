@@ -7,6 +7,10 @@
 /* What /proc tells of a thread that is blocked in a call to us. One outside our PID namespace is 0. */
 namespace sn9c::cuse {
 
+/* Such as "ffmpeg", or "?" if it is out of reach; and such as "ffmpeg[1234]". Both are safe to print. */
+std::string programName(pid_t thread);
+std::string describeThread(pid_t thread);
+
 /* Whether it has CAP_SYS_ADMIN in our user namespace. Root in a container does not. */
 bool isAdministrator(pid_t thread);
 

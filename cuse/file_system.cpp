@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/log.h"
 #include "ioctl/locate.h"
 
@@ -77,11 +76,7 @@ private:
  */
 bool wouldReadForEver(fuse_req_t request, const fuse_file_info &info)
 {
-	if ((info.flags & O_ACCMODE) != O_RDONLY)
-		return false;
-	const Result<std::string> name =
-		sn9c::readFile(fmt::format("/proc/{}/comm", fuse_req_ctx(request)->pid));
-	return name && *name == "fswebcam\n";
+	return (info.flags & O_ACCMODE) == O_RDONLY && programName(fuse_req_ctx(request)->pid) == "fswebcam";
 }
 
 } // namespace

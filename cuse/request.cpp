@@ -87,12 +87,6 @@ Result<std::string> Request::procFile(const std::string &name) const
 	return readFile(fmt::format("/proc/{}/{}", thread_, name));
 }
 
-std::string Request::caller() const
-{
-	const Result<std::string> name = procFile("comm");
-	return fmt::format("{}[{}]", name ? printable(trimmed(*name)) : "?", thread_);
-}
-
 /* The descriptor is the first argument of the system call that the thread is blocked in. */
 void Request::findDescriptor() const
 {

@@ -38,7 +38,7 @@ public:
 
 	pid_t thread() const override { return thread_; }
 	bool isAdministrator() const override { return cuse::isAdministrator(thread_); }
-	std::string caller() const override;
+	std::string caller() const override { return describeThread(thread_); }
 	bool nonBlocking() const override;
 	/* As it was when the system call began. */
 	std::optional<uint64_t> filePosition() const;

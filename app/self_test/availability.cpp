@@ -4,6 +4,7 @@
 #include "base/algorithm.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "cuse/caller.h"
 
 namespace sn9c::app::self_test {
 
@@ -13,11 +14,10 @@ namespace {
 std::optional<std::string> userOf(const std::vector<std::string> &nodes)
 {
 	for (const std::string &process : listDirectory("/proc")) {
+		const std::optional<uint32_t> id = parseNumber(process);
 		for (const std::string &fd : listDirectory(fmt::format("/proc/{}/fd", process))) {
-			if (!contains(nodes, readLink(fmt::format("/proc/{}/fd/{}", process, fd))))
-				continue;
-			const Result<std::string> name = readFile(fmt::format("/proc/{}/comm", process));
-			return fmt::format("{}[{}]", name ? printable(trimmed(*name)) : "?", process);
+			if (id && contains(nodes, readLink(fmt::format("/proc/{}/fd/{}", process, fd))))
+				return cuse::describeThread(pid_t(*id));
 		}
 	}
 	return std::nullopt;
