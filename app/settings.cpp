@@ -7,6 +7,7 @@
 #include "base/algorithm.h"
 #include "base/text.h"
 #include "bridge/catalog.h"
+#include "sim/models.h"
 
 namespace sn9c::app {
 
@@ -84,8 +85,9 @@ Status setLight(Options &options, Text text)
 {
 	const char *end = text.data() + text.size();
 	const auto parsed = std::from_chars(text.data(), end, options.light);
-	if (parsed.ec != std::errc() || parsed.ptr != end || !(options.light >= 0 && options.light <= 1000))
-		return fail(EINVAL, "give a factor from 0 to 1000, such as 0.125");
+	if (parsed.ec != std::errc() || parsed.ptr != end ||
+	    !(options.light >= 0 && options.light <= sim::kBrightestLight))
+		return fail(EINVAL, "give a factor from 0 to {}, such as 0.125", sim::kBrightestLight);
 	return {};
 }
 
