@@ -42,7 +42,9 @@ private:
 	bool doubted_ = false;
 
 	bool settled_ = false;
-	/* The interval for which exposure and gain were shared out. Empty if a control has changed the rules.
+	/*
+	 * The interval for which exposure and gain were shared out. Empty if a
+	 * control has changed the rules.
 	 */
 	std::optional<Interval> plannedFor_;
 	/* The most sensitivity that the bus should be asked to carry, once it has failed to. */
@@ -55,7 +57,9 @@ private:
 	};
 	std::optional<Measurement> previous_;
 
-	/* Until the exposure has settled for the first time in a stream: the latest frame's own digital gain.
+	/*
+	 * Until the exposure has settled for the first time in a stream: the latest
+	 * frame's own digital gain.
 	 */
 	std::optional<double> openingGain_;
 	bool presentable_ = false;

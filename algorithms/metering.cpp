@@ -34,7 +34,9 @@ public:
 	{
 		const double zones = std::accumulate(histogram.begin(), histogram.end(), 0);
 		clipped_ = std::accumulate(histogram.begin() + kClippedLevel, histogram.end(), 0) / zones;
-		/* The more of a picture is clipped, the further beyond white its clipped parts tend to lie.
+		/*
+		 * The more of a picture is clipped, the further beyond white its
+		 * clipped parts tend to lie.
 		 */
 		const double excess = 1 / std::max(1 - clipped_, 1 / kMostClippedExcess);
 		for (int level = 0; level < std::ssize(histogram); level++) {
@@ -132,8 +134,10 @@ Metering::Reading Metering::read(const Context &context, const Statistics &stati
 		return std::sqrt(low * high);
 	};
 	const double plain = factorFor(context.caps.lumaTarget);
-	/* Controls that brighten the picture clip the highlights at their target. Undoing that would never
-	 * end. */
+	/*
+	 * Controls that brighten the picture clip the highlights at their target.
+	 * Undoing that would never end.
+	 */
 	const bool clippedByControls = white < usualWhite_ && peaks.clipped() >= kHighlightShare;
 	const double highlights = clippedByControls
 					  ? context.digitalGain

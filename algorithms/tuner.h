@@ -21,7 +21,9 @@ public:
 	void refresh() { controlSet(kNoControl); }
 	void start(Clock::time_point now);
 
-	/* Whether the next frame is to be sampled and processed before it is converted, or even if it is not.
+	/*
+	 * Whether the next frame is to be sampled and processed before it is
+	 * converted, or even if it is not.
 	 */
 	bool wantsPreview() const;
 	/* Once for each frame, with its samples if it was decoded. It may change the controls. */

@@ -54,7 +54,7 @@ struct RegisterSpace {
 	bool has(uint32_t address) const { return address >= first && address - first < count; }
 };
 
-/* What a camera can do with a window, a mode or its settings. These are sums: none touches the hardware. */
+/* What a camera can do with a window, a mode or its settings. None of these touches the hardware. */
 class Rules
 {
 public:

@@ -29,7 +29,9 @@ struct Machine {
 };
 
 struct AttachOptions {
-	/* BRIDGE+SENSOR, in place of what the USB ID and the probe say; for a camera of that bridge's family.
+	/*
+	 * BRIDGE+SENSOR, in place of what the USB ID and the probe say; for a camera
+	 * of that bridge's family.
 	 */
 	std::string model;
 	/* The camera was taken from a kernel driver, which gets it back unless we are sure of it. */

@@ -49,7 +49,9 @@ Congestion::Remedy Congestion::review(const Symptoms &frame, Room room)
 		failedTries_ = 0;
 	}
 
-	/* The codes announce coarser steps, which nobody has deciphered. Linux shows such frames as they are.
+	/*
+	 * The codes announce coarser steps, which nobody has deciphered. Linux shows
+	 * such frames as they are.
 	 */
 	strainedRun_ = frame.strainCodes >= kManyStrainCodes ? strainedRun_ + 1 : 0;
 	if (room.wider && strainedRun_ >= kStrainedFramesToWiden)

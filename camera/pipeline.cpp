@@ -254,7 +254,9 @@ Status Pipeline::validate() const
 
 bridge::Mode Pipeline::geometry() const
 {
-	/* Bayer samples are compressed unless they are wanted as such: that is several times the frame rate.
+	/*
+	 * Bayer samples are compressed unless they are wanted as such: that is
+	 * several times the frame rate.
 	 */
 	const decode::Encoding *encoding = findIf(caps_->encodings, [&](decode::Encoding candidate) {
 		return busCode(candidate) == bridge_.sourceCode &&

@@ -27,7 +27,9 @@ public:
 	Size size() const { return size_; }
 	size_t imageBytes() const { return camera::imageBytes(*caps_, *format_, size_); }
 	void setFormat(uint32_t fourcc, Size wanted) { setFormat(fourcc, wanted, caps_->defaultCrop()); }
-	/* Whether the format's bytes are the camera's own. A JPEG is, if the bridge gives just that picture.
+	/*
+	 * Whether the format's bytes are the camera's own. A JPEG is, if the bridge
+	 * gives just that picture.
 	 */
 	bool passesOn() const;
 

@@ -118,8 +118,10 @@ public:
 	Cursor walk(size_t start, size_t pixels, size_t last) const
 	{
 		Cursor cursor{ start, 0 };
-		/* No code is shorter than a bit, so lanes that share out this many bits make no pixel too
-		 * many. */
+		/*
+		 * No code is shorter than a bit, so lanes that share out this many bits
+		 * make no pixel too many.
+		 */
 		while (cursor.position < leapEnd_) {
 			const size_t laneBits =
 				std::min(pixels - cursor.pixel, leapEnd_ - cursor.position) / kLanes;

@@ -56,7 +56,9 @@ struct Report {
 /* A sensor whose window starts a line late sends short frames. The rows above stand in for the missing. */
 constexpr int kMostMissingRows = 2;
 
-/* A row of a Bayer or Grey frame that inspect() has passed, or the nearest one with its colours that arrived.
+/*
+ * A row of a Bayer or Grey frame that inspect() has passed, or the nearest one
+ * with its colours that arrived.
  */
 const uint8_t *bayerRow(std::span<const uint8_t> frame, Size size, int y);
 

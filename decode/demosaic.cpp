@@ -117,8 +117,10 @@ SN9C_KERNEL Words quotient(Words sum)
 
 /* From the five samples of a row or a column through a red or blue site. */
 struct Line {
-	/* Four times the green at the site: the mean of the two beside it, bent as the site's own colour
-	 * bends. */
+	/*
+	 * Four times the green at the site: the mean of the two beside it, bent as
+	 * the site's own colour bends.
+	 */
 	Words green;
 	Words unevenness;
 };

@@ -84,8 +84,10 @@ boolean JpegReader::onEndOfData(j_decompress_ptr info)
 	return TRUE;
 }
 
-/* libjpeg does not say how much a short frame lacks. So it gets the filler, and complains if that is too
- * little. */
+/*
+ * libjpeg does not say how much a short frame lacks. So it gets the filler, and
+ * complains if that is too little.
+ */
 void JpegReader::limitToScan()
 {
 	jpeg_source_mgr &source = *info_.src;

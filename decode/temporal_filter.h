@@ -36,8 +36,10 @@ public:
 		alignas(16) std::array<int16_t, 8> perNoise;
 	};
 
-	/* Two rows of the new frame, and the size and the sum of the differences in each of their 2 x 2
-	 * cells. */
+	/*
+	 * Two rows of the new frame, and the size and the sum of the differences in
+	 * each of their 2 x 2 cells.
+	 */
 	struct CellRow {
 		uint8_t *top, *bottom;
 		int16_t *sizes, *sums;

@@ -100,8 +100,10 @@ Status Device::setControls(std::span<const camera::ControlChange> changes, const
 			const bool asked = findIf(changes, [&](const camera::ControlChange &change) {
 				return change.entity == entity && change.id == id;
 			});
-			/* The file that asked knows of its own changes, but not of those that follow from
-			 * them. */
+			/*
+			 * The file that asked knows of its own changes, but not of those
+			 * that follow from them.
+			 */
 			if (control.value != old[id] || (asked && control.isButton()))
 				announce(entity, id, V4L2_EVENT_CTRL_CH_VALUE, asked ? origin : nullptr);
 			if (overruled(present, id) != overruled(old, id))

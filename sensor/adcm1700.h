@@ -33,7 +33,9 @@ constexpr uint8_t kExposedRows = 0x26;
 /* Horizontal, then vertical, going by Agilent's HDCS-1020. */
 constexpr uint8_t kBlanking = 0x32;
 
-/* A gain is 1 + 0.15 times its low six bits, or 0.05 times them with the first of these; the second doubles.
+/*
+ * A gain is 1 + 0.15 times its low six bits, or 0.05 times them with the first of
+ * these; the second doubles.
  */
 constexpr int kGainFine = 0x80;
 constexpr int kGainDoubled = 0x40;

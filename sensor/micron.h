@@ -71,7 +71,9 @@ Program programFor(const Request &request)
 /* For the read mode of the sensors that have no image processor, or bypass it. */
 int flipBits(const Controls &controls);
 
-/* For a host that balances the colours itself, and cannot slow the clock. The gain is 1 + its control / 16.
+/*
+ * For a host that balances the colours itself, and cannot slow the clock. The
+ * gain is 1 + its control / 16.
  */
 inline constexpr Control kFlippingControls[] = {
 	{ V4L2_CID_EXPOSURE, 1, 5000, 333 },

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Pixelplus PO1030. The recipe is gspca's sonixj's; the registers' meanings and the gain's range its m5602's.
+/*
+ * Pixelplus PO1030. The recipe is gspca's sonixj's; the registers' meanings and
+ * the gain's range its m5602's.
  */
 #pragma once
 

@@ -45,8 +45,10 @@ struct Write {
 		return paged;
 	}
 
-	/* The same write to one register, for which the driver first reads these bits, to leave them as they
-	 * are. */
+	/*
+	 * The same write to one register, for which the driver first reads these bits,
+	 * to leave them as they are.
+	 */
 	constexpr Write keeping(uint16_t bits) const
 	{
 		Write partial = *this;
@@ -178,8 +180,10 @@ struct Recipe {
 	std::span<const Write> init = {};
 	std::span<const Write> lateInit = {};
 	std::span<const Write> stop = {};
-	/* gspca reads so many bytes from register 0 before the set-up, and says that this activates the
-	 * sensor. */
+	/*
+	 * gspca reads so many bytes from register 0 before the set-up, and says that
+	 * this activates the sensor.
+	 */
 	int wakeRead = 0;
 
 	/* Of every pixel; and of fewer across the same view, if the sensor can do that. */

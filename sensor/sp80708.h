@@ -6,7 +6,9 @@
 
 namespace sn9c::sensor::sp80708 {
 
-/* In rows, high byte first, as on SuperPix's later sensors. The recipe writes it where others write theirs.
+/*
+ * In rows, high byte first, as on SuperPix's later sensors. The recipe writes it
+ * where others write theirs.
  */
 constexpr uint8_t kExposure = 0x03;
 

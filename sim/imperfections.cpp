@@ -64,8 +64,10 @@ std::array<double, 3> lampColour(double kelvin)
 
 Picture readOut(const Picture &image, const Sensitivity &sensitivity, const Imperfections &flaws)
 {
-	/* The amplifier's share grows with the gain, and that of counting photons with its root and the
-	 * level's. */
+	/*
+	 * The amplifier's share grows with the gain, and that of counting photons with
+	 * its root and the level's.
+	 */
 	std::array<float, 256> deviation;
 	for (int level = 0; level < std::ssize(deviation); level++)
 		deviation[level] = float(flaws.noise *

@@ -143,7 +143,9 @@ private:
 	std::vector<History> streamStates_;
 	/* Bits that changed while pictures came, such as gains, say nothing about the mode. */
 	Bits adjusted_;
-	/* These outweigh all others: the driver that made the recording may have chosen another frame rate.
+	/*
+	 * These outweigh all others: the driver that made the recording may have
+	 * chosen another frame rate.
 	 */
 	Bits mode_;
 	History history_;

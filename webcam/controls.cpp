@@ -199,7 +199,9 @@ void Controls::follow(const Task &notify)
 
 	while (const Result<v4l2_event> event = watcher_.call(VIDIOC_DQEVENT, v4l2_event{})) {
 		for (size_t i = 0; i < controls_.size(); i++) {
-			/* What the host has set comes back too, and uvcvideo has sent its own event for that.
+			/*
+			 * What the host has set comes back too, and uvcvideo has sent
+			 * its own event for that.
 			 */
 			if (controls_[i].range.id == event->id && isReadable(controls_[i]) &&
 			    states_[i].value != event->u.ctrl.value)

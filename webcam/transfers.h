@@ -21,8 +21,10 @@ public:
 	/* Unplugs the device. */
 	void hangUp() const;
 
-	/* Answers cancellations, keeps new transfers, and returns those that are standard requests. Does not
-	 * block. */
+	/*
+	 * Answers cancellations, keeps new transfers, and returns those that are
+	 * standard requests. Does not block.
+	 */
 	Result<std::vector<usbip::Transfer>> receive();
 
 	/* The oldest that waits at an endpoint, standard requests aside. */

@@ -5,7 +5,9 @@
 #include "bridge/sonix_common/colour.h"
 #include "decode/corrections.h"
 
-/* The bridge's colour pipeline, which JPEG and I420 frames go through. The ranges and defaults are gspca's.
+/*
+ * The bridge's colour pipeline, which JPEG and I420 frames go through. The
+ * ranges and defaults are gspca's.
  */
 namespace sn9c::bridge::sn9c20x {
 

@@ -3,8 +3,10 @@
 
 #include <cstdint>
 
-/* The SN9C201's and SN9C202's registers. There is no public datasheet: the names say what drivers do with
- * them. */
+/*
+ * The SN9C201's and SN9C202's registers. There is no public datasheet: the names
+ * say what drivers do with them.
+ */
 namespace sn9c::bridge::sn9c20x {
 
 constexpr uint16_t kFirstRegister = 0x1000;

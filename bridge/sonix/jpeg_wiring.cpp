@@ -147,7 +147,9 @@ constexpr JpegWiring kRows[] = {
 	  .tuning = { .strongDenoise = true,
 		      .edgeThreshold = 6,
 		      .balanceLimits = { 0x1e, 0xe2, 0x14, 0xec, 0x14, 0xe7, 0x1e, 0xdd } } },
-	/* This one is asked last, because its identity is a single byte at an address that others have too.
+	/*
+	 * This one is asked last, because its identity is a single byte at an
+	 * address that others have too.
 	 */
 	{ .common = { .recipe = gc0307::kOnSn9c120,
 		      .left = 3,

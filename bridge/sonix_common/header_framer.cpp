@@ -49,8 +49,10 @@ void HeaderFramer::judge(bool overflowed)
 	if (isShifted())
 		spoil("a part of it is missing");
 
-	/* The FIFO fills before we listen. The header at its front is old, and the next tells of the
-	 * overflow. */
+	/*
+	 * The FIFO fills before we listen. The header at its front is old, and the
+	 * next tells of the overflow.
+	 */
 	if (std::exchange(afterFirstHeader_, frame_.partial && !afterFirstHeader_) && frame_.overflowed)
 		frame_.partial = true;
 }

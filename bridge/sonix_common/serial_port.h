@@ -61,7 +61,9 @@ private:
 /* The control register while no command is given. */
 uint8_t idleSerialControl(const sensor::Port &port, const SerialManner &manner);
 
-/* What an idle port with that control register answers to a read; false for a request that is not about it.
+/*
+ * What an idle port with that control register answers to a read; false for a
+ * request that is not about it.
  */
 bool improviseSerial(uint16_t first, const usb::Setup &setup, std::span<uint8_t> data);
 

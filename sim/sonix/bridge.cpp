@@ -244,7 +244,9 @@ void Bridge::describeColourPath(FrameSettings &settings) const
 	} else {
 		const auto gain = [&](uint16_t number) { return sevenBitGain(registers_[number]); };
 		const double red = gain(kRedGain), green = gain(kGreenGain), blue = gain(kBlueGain);
-		/* An owner measured that an SN9C103 lays its gains out for a mosaic that starts with green.
+		/*
+		 * An owner measured that an SN9C103 lays its gains out for a mosaic
+		 * that starts with green.
 		 */
 		if (chip_ == Chip::Sn9c103 && !oddities_.gainsByColour)
 			settings.bridgeGain = { green, red, blue, green };

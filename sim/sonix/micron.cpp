@@ -130,7 +130,9 @@ private:
 			coreSelected_ = value == kPageCore;
 			return;
 		}
-		/* Both pages have a reset. Of the processor's other registers, only the automatics act here.
+		/*
+		 * Both pages have a reset. Of the processor's other registers, only
+		 * the automatics act here.
 		 */
 		if (!coreSelected_ && number != kReset) {
 			processor_[number] = value;

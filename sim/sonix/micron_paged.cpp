@@ -56,7 +56,9 @@ struct Variant {
 	bool hasPowerBits;
 };
 
-/* At 54 MHz these give the 30 and 15 frames a second of Linux's mt9m111. The MT9M112 is assumed to be alike.
+/*
+ * At 54 MHz these give the 30 and 15 frames a second of Linux's mt9m111. The
+ * MT9M112 is assumed to be alike.
  */
 constexpr Variant kMt9m111{ 0x143a, { 1280, 1024 }, { 190, 17 }, { 388, 42 }, 0x840c, 0x0300, true };
 constexpr Variant kMt9v112{ 0x1229, { 640, 480 }, { 203, 11 }, { 203, 11 }, 0x0400, 0x0700, false };
@@ -149,7 +151,9 @@ private:
 								       : registers_[number];
 	}
 
-	/* gspca leaves the MT9V112's processor reset bit set, so that is taken to act only as it is written.
+	/*
+	 * gspca leaves the MT9V112's processor reset bit set, so that is taken to
+	 * act only as it is written.
 	 */
 	void store(uint8_t number, uint16_t value, bool) override
 	{

@@ -89,7 +89,9 @@ public:
 		const int preamp = registers_[kPreamp];
 		const double gain = gainOf(registers_[kGain] & 0x3f) * (preamp & kPreampBoost ? 1.5 : 1);
 		result.gain = { gain, gain, gain };
-		/* An owner found the balance registers to work on an SN9C103, where the automatics are off.
+		/*
+		 * An owner found the balance registers to work on an SN9C103, where
+		 * the automatics are off.
 		 */
 		if (!(registers_[kMode] & kModeAutoWhite) || !(registers_[kAutomatics] & kAutoExposure)) {
 			result.gain[0] *= balanceOf(registers_[kRed]) * (1 + 0.2 * (preamp >> 2 & 3));
@@ -98,7 +100,9 @@ public:
 		/* gspca leaves the OV7648's brightness at 0, so there it is taken not to reach raw data. */
 		if (!is7648_)
 			result.offset = (registers_[kBrightness] - 0x80) / 2.0;
-		/* Linux sets both bits for an upright picture from an OV7630, so that is mounted on its head.
+		/*
+		 * Linux sets both bits for an upright picture from an OV7630, so that
+		 * is mounted on its head.
 		 */
 		result.mirrored = bool(registers_[kMode] & kModeMirror) == is7648_;
 		result.upsideDown = bool(registers_[kFlip] & kFlipVertical) == is7648_;

@@ -96,7 +96,9 @@ public:
 		result.mirrored = bool(registers_[kFlip] & kFlipHorizontal) != (variant_.identity == kOv7670);
 		result.upsideDown = registers_[kFlip] & kFlipVertical;
 
-		/* With a flip, gspca moves the OV7660's window by a line, and has the OV9650 swap its order.
+		/*
+		 * With a flip, gspca moves the OV7660's window by a line, and has the
+		 * OV9650 swap its order.
 		 */
 		if (variant_.identity == kOv7660)
 			result.top += result.upsideDown;

@@ -47,8 +47,10 @@ private:
 	static constexpr uint8_t kExposureEnds = 0x10;
 };
 
-/* gspca names these registers. That the shutter is a share of the frame, and the law of the gain, are
- * guesses. */
+/*
+ * gspca names these registers. That the shutter is a share of the frame, and the
+ * law of the gain, are guesses.
+ */
 class Om6802 final : public Undocumented
 {
 public:

@@ -51,8 +51,10 @@ public:
 		sim::Options simulation = {};
 		ioctl::Options nodes = {};
 		bridge::AttachOptions attach = { .patch = { 0x01, 0x00, 0x22 } };
-		/* Is told of each transfer, wait and start of the video, as a line for
-		 * tests/e2e/conversation.py. */
+		/*
+		 * Is told of each transfer, wait and start of the video, as a line for
+		 * tests/e2e/conversation.py.
+		 */
 		std::function<void(const std::string &)> narrate = nullptr;
 	};
 

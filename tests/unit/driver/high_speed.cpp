@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What the SN9C201 asks of everything around its driver: the bus, three encodings, two readouts, no colour.
+/*
+ * What the SN9C201 asks of everything around its driver: the bus, three
+ * encodings, two readouts, no colour.
  */
 #include <linux/media-bus-format.h>
 #include <linux/v4l2-subdev.h>

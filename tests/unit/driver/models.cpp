@@ -155,7 +155,9 @@ TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and th
 				const Clock::time_point change = rig->now() + 3s;
 				const double before = brightnessFor(*rig, client, 2600ms).back();
 				CHECK(before > 85);
-				/* At the same highlights, gspca's curve for this one has brighter mid-tones.
+				/*
+				 * At the same highlights, gspca's curve for this one has
+				 * brighter mid-tones.
 				 */
 				CHECK(before < (model.name.ends_with("adcm1700") ? 160 : 145));
 

@@ -194,7 +194,9 @@ TEST_CASE("sn9c20x: a sensor that is not the expected one is driven if gspca wou
 	REQUIRE(givenBack.code() == ENOTSUP);
 	CHECK(givenBack.error().reason.ends_with("--force-model 0c45:6242=sn9c201+mt9m111"));
 
-	/* It refuses these three too: at another address, with another identity, and none that it probes for.
+	/*
+	 * It refuses these three too: at another address, with another identity, and
+	 * none that it probes for.
 	 */
 	config.attach.takenFromKernel = false;
 	for (const char *camera : { "0c45:6248+ov7660", "0c45:6240+mt9m111", "0c45:6270+mt9m111" }) {

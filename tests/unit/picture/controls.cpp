@@ -145,7 +145,9 @@ TEST_CASE("every model has brightness and contrast and saturation")
 			      tint(saturation[0].colour(kTopLeft)) + 30);
 		}
 		const std::vector<Photo> contrast = range(V4L2_CID_CONTRAST);
-		/* No source says what the PAS106B's own contrast register does, so the simulator ignores it.
+		/*
+		 * No source says what the PAS106B's own contrast register does, so
+		 * the simulator ignores it.
 		 */
 		if (!model.name.ends_with("pas106b"))
 			CHECK(spread(contrast[1]) > spread(contrast[0]) + 5);
