@@ -27,7 +27,7 @@ def one_line(output, *parts):
     (["--debug", "4"], ["--debug", "0 to 3"]),
     (["--video-nr", "1,x"], ["--video-nr", "-1 to 255"]),
     (["--crop-policy", "other"], ["reset-scale", "keep-scale"]),
-    (["--force-model", "sn9c102+ov7660"], ["OV7660", "--list-models"]),
+    (["--force-model", "sn9c102+ov7660"], ["ov7660", "SN9C102", "--list-models"]),
     (["--scene", "x.ppm"], ["--simulate"]),
     (["--config", "/nowhere.conf"], ["/nowhere.conf"]),
     (["--"], ["no command"]),
@@ -69,9 +69,9 @@ def test_the_manual_page_has_every_option():
         assert [name for name in names if "--" + name not in text] == []
 
 
-def test_all_33_models_are_listed():
+def test_all_60_models_are_listed():
     listed = harness.models()
-    assert len(set(listed)) == 33 and {"sn9c102+mi0343", "sn9c120+mi0360", "stv0676+vv6500", "qx5"} <= set(listed)
+    assert len(set(listed)) == 60 and {"sn9c102+mi0343", "sn9c120+mi0360", "stv0676+vv6500", "qx5"} <= set(listed)
 
 
 @pytest.mark.both
