@@ -56,11 +56,6 @@ constexpr int gainCode(int gain)
 	return gain < 32 ? gain : gain + 16;
 }
 
-constexpr double gainFactor(int gain)
-{
-	return (1 + gain % 16 / 16.0) * (1 << gain / 16);
-}
-
 /* Longer lines turn 30 frames a second into 25, in step with 50 Hz light. Each step adds this share. */
 constexpr double kStretchStep = 0.0012;
 constexpr int kStretchTo25Fps = 0xac;

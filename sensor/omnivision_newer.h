@@ -44,7 +44,7 @@ inline Program extendingProgram(const Request &request, int clockBits)
 			 { kExposureLow, { inFrame & 3 } },
 			 { kSyncExtension, { beyond, beyond >> 8 } },
 		 },
-		 (inFrame + beyond) * request.lineTime() * gainFactor(gain) };
+		 (inFrame + beyond) * request.lineTime() * doublingGain(gain) };
 }
 
 inline Program doubledClockProgram(const Request &request)

@@ -49,7 +49,7 @@ inline Program program(const Request &wanted)
 			 { kClockDivider, { kInvertSyncs | (request.divider - 1) } },
 			 { kLineStretch + 1, { fifty ? kStretchForFifty : 0 } },
 		 },
-		 steps * stepTime * gainFactor(gain) };
+		 steps * stepTime * doublingGain(gain) };
 }
 
 /* gspca takes this sensor on trust, and so do we. */

@@ -125,7 +125,7 @@ inline Program common(const Request &wanted, int stretch, int mode, int readout)
 			 { kMode, { mode | (controls[V4L2_CID_HFLIP] ? 0 : kModeMirror) } },
 			 { kReadout, { readout | (controls[V4L2_CID_VFLIP] ? 0 : kReadoutFlip) } },
 		 },
-		 lines * lineTime * gainFactor(controls[V4L2_CID_GAIN]) };
+		 lines * lineTime * doublingGain(controls[V4L2_CID_GAIN]) };
 }
 
 inline Program sn9c102Program(const Request &request)

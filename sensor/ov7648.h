@@ -73,7 +73,7 @@ inline Program program(const Request &wanted)
 				 { kClockDivider, { kInvertSync | (request.divider - 1) } },
 				 { kReadout, { 0x06 | (controls[V4L2_CID_VFLIP] ? kReadoutFlip : 0) } },
 			 },
-			 steps * stepTime * gainFactor(controls[V4L2_CID_GAIN]) };
+			 steps * stepTime * doublingGain(controls[V4L2_CID_GAIN]) };
 	addBandingFilter(program, request, 0x11, 0x81);
 	return program;
 }

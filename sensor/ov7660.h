@@ -107,7 +107,7 @@ inline Program jpegProgram(const Request &wanted)
 				 { kExposureLow, { lines & 3 } },
 				 { kClockDivider, { clockBits(request) } },
 			 },
-			 lines * request.lineTime() * gainFactor(gain) };
+			 lines * request.lineTime() * doublingGain(gain) };
 	if (mains)
 		program.writes.push_back({ kBanding, { atFiftyHertz(request) ? 0x0a : 0x02 } });
 	return program;

@@ -14,6 +14,7 @@ constexpr uint8_t kFrameWidth = 0x04;
 constexpr uint8_t kFrameHeight = 0x06;
 constexpr uint8_t kWindowStart = 0x08;
 constexpr uint8_t kWindowSize = 0x0c;
+/* No source gives its law; we take it to be doublingGain(). */
 constexpr uint8_t kGain = 0x15;
 /* Red, green, blue, green, in 64ths. */
 constexpr uint8_t kColourGains = 0x16;
@@ -21,11 +22,5 @@ constexpr uint8_t kColourGains = 0x16;
 constexpr uint8_t kExposedLines = 0x1a;
 constexpr uint8_t kControl1 = 0x1d;
 constexpr uint8_t kControl2 = 0x1e;
-
-/* Taken to be sixteenths in the low nibble, and doublings in the high one. */
-constexpr double gainFactor(int gain)
-{
-	return (1 + gain % 16 / 16.0) * (1 << gain / 16);
-}
 
 } // namespace sn9c::sensor::pixelplus

@@ -69,7 +69,7 @@ inline Program program(const Request &wanted)
 	const int lines = request.exposedLines(kFrameLines - 2);
 	const int gain = request.controls[V4L2_CID_GAIN];
 	return { { { kExposedLines, { lines >> 8, lines, 0 } }, { kGain, { gain } } },
-		 lines * request.lineTime() * gainFactor(gain),
+		 lines * request.lineTime() * doublingGain(gain),
 		 request.divider };
 }
 

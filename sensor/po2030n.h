@@ -91,7 +91,7 @@ inline Program program(const Request &request)
 			   { kUpright | (controls[V4L2_CID_HFLIP] ? kMirror : 0) |
 			     (controls[V4L2_CID_VFLIP] ? kFlip : 0) } },
 		 },
-		 lines * request.lineTime() * gainFactor(controls[V4L2_CID_GAIN]),
+		 lines * request.lineTime() * doublingGain(controls[V4L2_CID_GAIN]),
 		 request.divider };
 }
 

@@ -129,6 +129,12 @@ inline constexpr int kEvenDividers[] = { 1, 2, 4, 6, 8, 12 };
 /* For a readout that is slow to begin with. */
 inline constexpr int kFewDividers[] = { 1, 2, 3, 4 };
 
+/* The law of a gain that counts sixteenths, and doubles every 16 steps. */
+constexpr double doublingGain(int steps)
+{
+	return (1 + steps % 16 / 16.0) * (1 << steps / 16);
+}
+
 /* Factors for red and blue, green being 1. */
 struct Balance {
 	double red = 1;

@@ -41,7 +41,7 @@ inline Program program(const Request &request)
 			 { kExposureLow, { inFrame & 7 } },
 			 { kExtraLines, { extra, extra >> 8 } },
 		 },
-		 lines * request.lineTime() * gainFactor(gain),
+		 lines * request.lineTime() * doublingGain(gain),
 		 request.divider };
 }
 

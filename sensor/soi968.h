@@ -69,7 +69,7 @@ inline Program program(const Request &wanted)
 			 Write(kExposureLow, { lines & 7 }).keeping(0xf8),
 			 { kExposure, { lines >> 3 } },
 		 },
-		 lines * request.lineTime() * gainFactor(gain) };
+		 lines * request.lineTime() * doublingGain(gain) };
 }
 
 /* No source gives its product ID. */
