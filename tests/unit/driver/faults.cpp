@@ -1,20 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What the camera and the bus can do wrong. */
-#include "base/log.h"
 #include "tests/unit/driver/support.h"
 
 using namespace sn9c;
 using namespace sn9c::test;
 
 namespace {
-
-Rig::Config withFaults(std::vector<std::string> faults)
-{
-	log::setLevel(log::Level::None);
-	Rig::Config config{ stillScene() };
-	config.simulation.faults = std::move(faults);
-	return config;
-}
 
 /* Probe, start, stream and stop. Returns the first errno, and counts the transfers. */
 int lifeCycle(const char *model, const Rig::Config &config, size_t *transfers = nullptr)

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Every model, on the pixels. */
-#include <fstream>
 #include <set>
 
 #include "base/algorithm.h"
 #include "base/text.h"
-#include "bridge/sonix/wiring.h"
 #include "ioctl/describe.h"
 #include "tests/unit/driver/support.h"
 
@@ -290,73 +288,4 @@ TEST_CASE("white balance takes out a colour cast and never touches raw bytes")
 
 	for (const uint32_t raw : { V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_SN9C10X })
 		CHECK(lastFrame(raw, 0, 1000) == lastFrame(raw, 1, 2200));
-}
-
-TEST_CASE("all 69 USB IDs of the sn9c102 document are known and none twice")
-{
-	std::set<std::string> known;
-	for (const bridge::KnownCamera &camera : bridge::knownCameras())
-		CHECK(known.insert(usb::toString(camera.id)).second);
-
-	const auto path = referenceFile("spec/sn9c102.txt");
-	if (!path)
-		return;
-	std::ifstream document(*path);
-	int ids = 0;
-	for (std::string line; std::getline(document, line);) {
-		if (line.size() == 13 && line.starts_with("0x") && line.substr(6, 3) == " 0x") {
-			CHECK(known.contains(line.substr(2, 4) + ":" + line.substr(9)));
-			ids++;
-		}
-	}
-	CHECK(ids == 69);
-}
-
-TEST_CASE("each USB ID streams or is refused with the probe's answers")
-{
-	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
-		const std::string id = usb::toString(known.id);
-		INFO(id);
-		auto rig = Rig::create(id, { stillScene() });
-		if (!rig) {
-			CHECK((!known.driven || known.sensor.empty()));
-			CHECK(rig.code() == ENOTSUP);
-			CHECK(rig.error().reason.find("OV7630 at 21: ") != std::string::npos);
-			continue;
-		}
-
-		CHECK(known.driven);
-		Client client(**rig);
-		client.setFormat(V4L2_PIX_FMT_RGB24, { 160, 120 });
-		REQUIRE(client.start() == 0);
-		checkPicture(**rig, client);
-	}
-}
-
-TEST_CASE("a forced model replaces the probe")
-{
-	Rig::Config config{ stillScene() };
-	config.attach.model = "sn9c103+pas202b";
-	CHECK(rigFor("sn9c102+ov7630", config)->device().cardName(ioctl::NodeKind::Video) ==
-	      "SN9C103+PAS202B");
-}
-
-TEST_CASE("a host that cannot give a sensor its bus is refused")
-{
-	const sensor::Recipe &tas = bridge::sonix::findPair(bridge::sonix::kSn9c102, "tas5110c1b")->recipe();
-	const auto refusal = [&](auto change) {
-		sensor::HostBus host = bridge::sonix::kSn9c102.bus;
-		change(host);
-		const Status status = sensor::negotiate(tas, host);
-		return status ? "" : status.error().reason;
-	};
-
-	CHECK(refusal([](auto &) {}).empty());
-	CHECK(refusal([](auto &host) { host.clocksMHz = host.clocksMHz.first(1); }).find("clock") !=
-	      std::string::npos);
-	CHECK(refusal([](auto &host) { host.polarities = 0; }).find("polarity") != std::string::npos);
-	CHECK(refusal([](auto &host) { host.timing = 0; }).find("sync signals") != std::string::npos);
-	CHECK(refusal([](auto &host) { host.dataBits = 4; }).find("data lines") != std::string::npos);
-	CHECK(refusal([](auto &host) { host.threeWire = false; }).find("three-wire") != std::string::npos);
-	CHECK(!sensor::negotiate(tas, bridge::sonix::kSn9c120.bus));
 }

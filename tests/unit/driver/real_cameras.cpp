@@ -4,10 +4,7 @@
 
 #include <libusb.h>
 
-#include "base/log.h"
-#include "base/text.h"
-#include "bridge/catalog.h"
-#include "tests/unit/driver/support.h"
+#include "tests/unit/driver/viewer.h"
 #include "usb/libusb_ring.h"
 
 using namespace sn9c;
@@ -16,40 +13,6 @@ using namespace sn9c::test;
 namespace {
 
 constexpr Size kVga{ 640, 480 }, kQvga{ 320, 240 }, kSmall{ 160, 120 };
-
-Rig::Config with(std::vector<std::string> faults)
-{
-	log::setLevel(log::Level::None);
-	Rig::Config config{ stillScene() };
-	config.simulation.faults = std::move(faults);
-	return config;
-}
-
-/* A program that has had its first frame. */
-struct Viewer {
-	Viewer(std::string_view model, const Rig::Config &config, uint32_t fourcc = V4L2_PIX_FMT_GREY,
-	       Size size = kQvga)
-		: rig(rigFor(model, config)), client(*rig)
-	{
-		client.setFormat(fourcc, size);
-		REQUIRE(client.start() == 0);
-		REQUIRE(client.next().code == 0);
-	}
-
-	double framesPerSecond(Clock::duration duration)
-	{
-		const Clock::time_point start = rig->now();
-		int frames = 0;
-		for (; rig->now() < start + duration; frames++)
-			REQUIRE(client.next().code == 0);
-		return frames / std::chrono::duration<double>(rig->now() - start).count();
-	}
-
-	const camera::Statistics &counts() const { return rig->camera().statistics(); }
-
-	std::unique_ptr<Rig> rig;
-	Client client;
-};
 
 doctest::Approx about(double rate)
 {
@@ -82,7 +45,7 @@ private:
 
 Rig::Config roughWhen(std::function<bool(sim::Time)> rough)
 {
-	Rig::Config config = with({ "bandwidth=700" });
+	Rig::Config config = withFaults({ "bandwidth=700" });
 	config.simulation.scene = std::make_shared<RoughAtTimes>(std::move(rough));
 	config.simulation.prerecorded = false;
 	return config;
@@ -101,7 +64,7 @@ TEST_CASE("the overflow that starting causes costs no frame rate")
 	for (const char *model : { "sn9c102+ov7630", "sn9c103+ov7630", "sn9c102+tas5110c1b" }) {
 		for (const uint32_t fourcc : { V4L2_PIX_FMT_SN9C10X, V4L2_PIX_FMT_SBGGR8 }) {
 			INFO(std::string(model));
-			Viewer viewer(model, with({}), fourcc,
+			Viewer viewer(model, withFaults({}), fourcc,
 				      fourcc == V4L2_PIX_FMT_SBGGR8 ? kSmall : kQvga);
 			CHECK(viewer.framesPerSecond(1s) == about(30));
 			CHECK(viewer.counts().damaged == 0);
@@ -113,7 +76,7 @@ TEST_CASE("strain codes cost no frame rate and auto-exposure goes on")
 {
 	for (const char *codes : { "strain-codes=1", "strain-codes=100" }) {
 		INFO(std::string(codes));
-		Viewer viewer("sn9c103+ov7630", with({ codes, "light=0.4@1500" }));
+		Viewer viewer("sn9c103+ov7630", withFaults({ codes, "light=0.4@1500" }));
 		viewer.framesPerSecond(500ms);
 		const double before = mean(viewer.client.next().bytes);
 		CHECK(viewer.framesPerSecond(4s) == about(30));
@@ -126,7 +89,7 @@ TEST_CASE("strain codes cost no frame rate and auto-exposure goes on")
 TEST_CASE("a camera that is strained in frame after frame gets more of the bus")
 {
 	const auto packetSize = [](const char *codes) {
-		Viewer viewer("sn9c103+ov7630", with({ codes }), V4L2_PIX_FMT_GREY, kSmall);
+		Viewer viewer("sn9c103+ov7630", withFaults({ codes }), V4L2_PIX_FMT_GREY, kSmall);
 		viewer.framesPerSecond(2s);
 		return viewer.rig->camera().packetSize();
 	};
@@ -145,7 +108,7 @@ TEST_CASE("padded and slightly short frames are delivered in every kind of forma
 		for (const char *oddity :
 		     { "padding=9", "padding=63", "missing-bytes=1", "missing-rows=1" }) {
 			INFO(std::string(one.first), " ", one.second, " ", std::string(oddity));
-			Viewer viewer(one.first, with({ oddity }), one.second);
+			Viewer viewer(one.first, withFaults({ oddity }), one.second);
 			checkPicture(*viewer.rig, viewer.client);
 			CHECK(viewer.counts().damaged == 0);
 		}
@@ -156,7 +119,7 @@ TEST_CASE("frames that are far too short are refused and counted by their reason
 {
 	for (const char *model : kFamilies) {
 		INFO(std::string(model));
-		const auto rig = rigFor(model, with({ "missing-bytes=1500" }));
+		const auto rig = rigFor(model, withFaults({ "missing-bytes=1500" }));
 		Client client(*rig);
 		client.setFormat(V4L2_PIX_FMT_GREY, rig->camera().caps().sizes.back());
 		REQUIRE(client.start() == 0);
@@ -174,7 +137,7 @@ TEST_CASE("frames that are far too short are refused and counted by their reason
 TEST_CASE("the JPEG quality allows for a sensor that is read in half of the frame interval")
 {
 	for (const char *model : { "sn9c120+ov7660", "sn9c105+ov7660" }) {
-		Viewer viewer(model, with({}), V4L2_PIX_FMT_MJPEG, kVga);
+		Viewer viewer(model, withFaults({}), V4L2_PIX_FMT_MJPEG, kVga);
 		CHECK(viewer.framesPerSecond(6s) == about(12));
 		CHECK(viewer.counts().overflows == 0);
 	}
@@ -184,7 +147,7 @@ TEST_CASE("each JPEG frame gets the quantisers that it was made with")
 {
 	for (const char *model : { "sn9c120+ov7660", "sn9c120+ov7630", "sn9c120+mi0360" }) {
 		INFO(std::string(model));
-		const auto rig = rigFor(model, with({}));
+		const auto rig = rigFor(model, withFaults({}));
 		Client client(*rig);
 		client.setControl(V4L2_CID_AUTOGAIN, 0);
 		client.setFormat(V4L2_PIX_FMT_JPEG, kSmall);
@@ -210,7 +173,7 @@ TEST_CASE("a frame with hidden damage does not move the exposure")
 	for (const char *fault :
 	     { "short-packet=211", "short-packet=307", "corrupt-packet=211", "corrupt-packet=307" }) {
 		INFO(std::string(fault));
-		Viewer viewer("sn9c105+ov7660", with({ fault }));
+		Viewer viewer("sn9c105+ov7660", withFaults({ fault }));
 		viewer.framesPerSecond(1s);
 		const auto settings = [&] {
 			return std::pair(viewer.client.control(V4L2_CID_EXPOSURE),
@@ -231,7 +194,7 @@ TEST_CASE("a frame with hidden damage does not move the exposure")
 
 TEST_CASE("raw frames get a setting that allows for the blank lines")
 {
-	Viewer viewer("sn9c103+ov7630", with({}), V4L2_PIX_FMT_SBGGR8, kQvga);
+	Viewer viewer("sn9c103+ov7630", withFaults({}), V4L2_PIX_FMT_SBGGR8, kQvga);
 	CHECK(viewer.rig->alternate() == 7);
 	CHECK(viewer.framesPerSecond(1s) == about(10));
 	CHECK(viewer.counts().overflows == 0);
@@ -240,7 +203,7 @@ TEST_CASE("raw frames get a setting that allows for the blank lines")
 /* As an owner saw it. We keep to gspca's 7.5 fps, so the test sets the sensor's clock itself. */
 TEST_CASE("an SN9C103 carries VGA at 10 fps on setting 7 in normal light")
 {
-	Viewer viewer("sn9c103+ov7630", with({}), V4L2_PIX_FMT_SN9C10X, kVga);
+	Viewer viewer("sn9c103+ov7630", withFaults({}), V4L2_PIX_FMT_SN9C10X, kVga);
 	viewer.client.setControl(V4L2_CID_AUTOGAIN, 0);
 	REQUIRE(viewer.rig->camera().writeRegister(bridge::Chip::Sensor, 0x11, 2));
 	viewer.framesPerSecond(300ms);
@@ -251,7 +214,7 @@ TEST_CASE("an SN9C103 carries VGA at 10 fps on setting 7 in normal light")
 
 TEST_CASE("the large frames of a dark and noisy scene get through")
 {
-	Rig::Config config = with({ "noise=4" });
+	Rig::Config config = withFaults({ "noise=4" });
 	config.simulation.light = 0.1;
 	Viewer viewer("sn9c103+ov7630", config, V4L2_PIX_FMT_SN9C10X, kVga);
 	REQUIRE(viewer.client.setControl(V4L2_CID_EXPOSURE_AUTO_PRIORITY, 0) == 0);
@@ -263,7 +226,8 @@ TEST_CASE("the large frames of a dark and noisy scene get through")
 TEST_CASE("an HV7131R gives VGA at gspca's rate")
 {
 	for (const char *model : { "sn9c102+hv7131r", "sn9c103+hv7131r" })
-		CHECK(Viewer(model, with({}), V4L2_PIX_FMT_SN9C10X, kVga).framesPerSecond(1s) == about(14.4));
+		CHECK(Viewer(model, withFaults({}), V4L2_PIX_FMT_SN9C10X, kVga).framesPerSecond(1s) ==
+		      about(14.4));
 }
 
 TEST_CASE("a rate that was lowered for a rough scene comes back")
@@ -295,73 +259,10 @@ TEST_CASE("an overflow now and then costs only those frames")
 	CHECK(viewer.rig->camera().mode().interval == Interval{ 1, 30 });
 }
 
-TEST_CASE("each sensor that gspca probes for is found behind every USB ID at which it asks")
-{
-	const std::pair<std::string_view, std::string_view> standIns[] = {
-		{ "MI0360", "MT9V111" }, { "MI0360", "MI0360B" }, { "OV7630", "SOI768" },
-		{ "OV7648", "PO1030" },  { "PO2030N", "GC0307" },
-	};
-	int cameras = 0;
-	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
-		const bool bayer = known.bridge == "SN9C102" || known.bridge == "SN9C103";
-		for (const auto &[usual, found] : standIns) {
-			if (bayer || !known.inKernel || known.sensor != usual)
-				continue;
-			const std::string model = usb::toString(known.id) + "+" + lowerCase(found);
-			INFO(model);
-			Viewer viewer(model, with({}), V4L2_PIX_FMT_RGB24, kSmall);
-			CHECK(viewer.rig->camera().caps().sensorName == found);
-			checkPicture(*viewer.rig, viewer.client);
-			cameras++;
-		}
-	}
-	CHECK(cameras == 21);
-}
-
-TEST_CASE("every USB ID of gspca's SONiX drivers settles its exposure in dim and in bright light")
-{
-	int cameras = 0;
-	for (const bridge::KnownCamera &known : bridge::knownCameras()) {
-		if (!known.inKernel || !known.bridge.starts_with("SN9C"))
-			continue;
-		cameras++;
-		for (const double light : { 0.3, 4.0 }) {
-			INFO(usb::toString(known.id), " in light ", light);
-			Rig::Config config = with({});
-			config.simulation.light = light;
-			Viewer viewer(usb::toString(known.id), config, V4L2_PIX_FMT_GREY, kSmall);
-			viewer.framesPerSecond(1s);
-			const double level = mean(viewer.client.next().bytes);
-			CHECK(level > 85);
-			CHECK(level < 145);
-			viewer.framesPerSecond(500ms);
-			CHECK(std::abs(mean(viewer.client.next().bytes) - level) < 6);
-		}
-	}
-	CHECK(cameras == 61 + 37);
-}
-
-TEST_CASE("a camera's lamp follows its control and goes out with the stream")
-{
-	for (const char *model : { "sn9c105+mt9v111", "sn9c120+adcm1700" }) {
-		INFO(std::string(model));
-		Viewer viewer(model, with({}), V4L2_PIX_FMT_GREY, kSmall);
-		CHECK(viewer.rig->registers().at("lamp") == 0);
-		REQUIRE(viewer.client.setControl(V4L2_CID_ILLUMINATORS_1, 1) == 0);
-		CHECK(viewer.rig->registers().at("lamp") == 1);
-		REQUIRE(viewer.client.stop() == 0);
-		CHECK(viewer.rig->registers().at("lamp") == 0);
-		REQUIRE(viewer.client.start() == 0);
-		CHECK(viewer.rig->registers().at("lamp") == 1);
-	}
-	for (const char *model : { "sn9c120+mt9v111", "sn9c110+adcm1700" })
-		CHECK(Client(*rigFor(model)).setControl(V4L2_CID_ILLUMINATORS_1, 1) == EINVAL);
-}
-
 TEST_CASE("the button works again after a reset while idle")
 {
 	for (const char *model : { "sn9c103+ov7630", "sn9c120+ov7660" }) {
-		const auto rig = rigFor(model, with({ "reset-idle=500", "button=100" }));
+		const auto rig = rigFor(model, withFaults({ "reset-idle=500", "button=100" }));
 		int presses = 0;
 		REQUIRE(rig->hardware().watchButton([&](std::span<const uint8_t>) { presses++; }));
 		rig->run(1s);
@@ -376,7 +277,7 @@ TEST_CASE("the button works again after a reset while idle")
 TEST_CASE("a full bus that is reported as ENOMEM makes the stream step down")
 {
 	for (const char *model : kFamilies) {
-		Viewer viewer(model, with({ "bandwidth=400", "bandwidth-enomem" }));
+		Viewer viewer(model, withFaults({ "bandwidth=400", "bandwidth-enomem" }));
 		CHECK(viewer.rig->camera().packetSize() == 384);
 	}
 
@@ -390,7 +291,7 @@ TEST_CASE("red and blue balance move red and blue whichever way the SN9C103 lays
 		for (const sim::Model &model : sim::models()) {
 			if (!model.name.starts_with("sn9c103"))
 				continue;
-			Viewer viewer(model.name, with(faults), V4L2_PIX_FMT_RGB24, kSmall);
+			Viewer viewer(model.name, withFaults(faults), V4L2_PIX_FMT_RGB24, kSmall);
 			viewer.client.setControl(V4L2_CID_AUTOGAIN, 0);
 			viewer.client.setControl(V4L2_CID_AUTO_WHITE_BALANCE, 0);
 			const auto colours = [&] {
@@ -422,13 +323,13 @@ TEST_CASE("red and blue balance move red and blue whichever way the SN9C103 lays
 
 TEST_CASE("the MI sensors stay within what sn9c102 did")
 {
-	Viewer mi0343("sn9c102+mi0343", with({}));
+	Viewer mi0343("sn9c102+mi0343", withFaults({}));
 	mi0343.client.setControl(V4L2_CID_AUTOGAIN, 0);
 	REQUIRE(mi0343.client.setControl(V4L2_CID_GAIN, 0) == 0);
 	for (const char *gain : { "sensor.2b", "sensor.2c", "sensor.2d", "sensor.2e" })
 		CHECK(mi0343.rig->registers().at(gain) == 0x10);
 
-	CHECK(Viewer("sn9c103+mi0360", with({})).rig->registers().at("bridge.02") == 0x44);
+	CHECK(Viewer("sn9c103+mi0360", withFaults({})).rig->registers().at("bridge.02") == 0x44);
 }
 
 TEST_CASE("a slow first frame is waited for with the default frame timeout")
@@ -436,7 +337,7 @@ TEST_CASE("a slow first frame is waited for with the default frame timeout")
 	for (const char *model : kFamilies) {
 		for (const char *delay : { "slow-start=1200", "slow-start=4000" }) {
 			INFO(std::string(model), " ", std::string(delay));
-			Viewer viewer(model, with({ delay }));
+			Viewer viewer(model, withFaults({ delay }));
 			CHECK(viewer.counts().restarts == 0);
 			checkPicture(*viewer.rig, viewer.client);
 		}
@@ -445,7 +346,7 @@ TEST_CASE("a slow first frame is waited for with the default frame timeout")
 
 TEST_CASE("a camera that stays silent gives EIO and is waited for ever longer")
 {
-	const auto rig = rigFor("qx5", with({ "slow-start=8000" }));
+	const auto rig = rigFor("qx5", withFaults({ "slow-start=8000" }));
 	Client client(*rig);
 	REQUIRE(client.start() == 0);
 	const Clock::time_point start = rig->now();
@@ -462,7 +363,7 @@ TEST_CASE("a CPiA2 streams although it refuses requests or wakes slowly")
 	for (const char *model : { "stv0672+vv6410", "qx5" }) {
 		for (const char *oddity : { "refuse-mask", "refuse-call", "deaf-asleep", "slow-wake=800" }) {
 			INFO(std::string(model), " ", std::string(oddity));
-			Viewer viewer(model, with({ oddity }));
+			Viewer viewer(model, withFaults({ oddity }));
 			checkPicture(*viewer.rig, viewer.client);
 			CHECK(viewer.counts().restarts == 0);
 		}
@@ -471,7 +372,7 @@ TEST_CASE("a CPiA2 streams although it refuses requests or wakes slowly")
 
 TEST_CASE("an idle QX5 is woken to switch a lamp")
 {
-	const auto rig = rigFor("qx5", with({ "deaf-asleep" }));
+	const auto rig = rigFor("qx5", withFaults({ "deaf-asleep" }));
 	REQUIRE(Client(*rig).setControl(V4L2_CID_ILLUMINATORS_2, 1) == 0);
 	CHECK(rig->registers().at("vc.91") == 0x80);
 	CHECK(rig->registers().at("system.02") == 0);
@@ -482,7 +383,7 @@ TEST_CASE("an idle QX5 is woken to switch a lamp")
 
 TEST_CASE("a QX5 is asked for what Linux asks and is left as Linux leaves it")
 {
-	Viewer viewer("qx5", with({}), V4L2_PIX_FMT_MJPEG, kVga);
+	Viewer viewer("qx5", withFaults({}), V4L2_PIX_FMT_MJPEG, kVga);
 	CHECK(viewer.rig->registers().at("vc.d9") == 37);
 	CHECK(viewer.rig->registers().at("vp.15") == 0x10);
 
@@ -493,41 +394,4 @@ TEST_CASE("a QX5 is asked for what Linux asks and is left as Linux leaves it")
 	REQUIRE(viewer.client.stop() == 0);
 	for (const char *name : { "vc.a9", "vc.b0", "vc.b1", "vc.b2", "vc.b3" })
 		CHECK(viewer.rig->registers().at(name) == 0);
-}
-
-TEST_CASE("a sensor that does not answer is taken on trust unless a kernel driver can have the camera back")
-{
-	/* Nobody asks at this sensor's address. */
-	constexpr char kCamera[] = "0c45:613a+om6802";
-	Rig::Config config{ stillScene() };
-	CHECK(rigFor(kCamera, config)->camera().caps().sensorName == "OV7648");
-
-	config.attach.takenFromKernel = true;
-	const auto refused = Rig::create(kCamera, config);
-	REQUIRE(refused.code() == ENOTSUP);
-	CHECK(refused.error().reason.ends_with("--force-model 0c45:613a=sn9c120+ov7648"));
-}
-
-TEST_CASE("the lamp of a JPEG camera burns while its control is on and the camera streams")
-{
-	for (const char *model : { "sn9c105+mt9v111", "sn9c120+adcm1700" }) {
-		INFO(std::string(model));
-		const auto rig = rigFor(model);
-		Client client(*rig);
-		client.setFormat(V4L2_PIX_FMT_RGB24, { 160, 120 });
-		const auto burns = [&] { return rig->registers().at("lamp") != 0; };
-
-		REQUIRE(client.setControl(V4L2_CID_ILLUMINATORS_1, 1) == 0);
-		REQUIRE(client.start() == 0);
-		CHECK(burns());
-		for (const int on : { 0, 1 }) {
-			REQUIRE(client.setControl(V4L2_CID_ILLUMINATORS_1, on) == 0);
-			CHECK(burns() == on);
-		}
-		checkPicture(*rig, client);
-		REQUIRE(client.stop() == 0);
-		CHECK(!burns());
-	}
-	for (const char *model : { "sn9c120+mt9v111", "sn9c110+adcm1700" })
-		CHECK(Client(*rigFor(model)).setControl(V4L2_CID_ILLUMINATORS_1, 1) == EINVAL);
 }

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <fstream>
 
-#include "base/log.h"
 #include "base/text.h"
 #include "bridge/sn9c20x/framer.h"
 #include "tests/unit/driver/support.h"
@@ -17,16 +16,8 @@ using Bytes = std::vector<uint8_t>;
 
 constexpr Size kSxga{ 1280, 1024 }, kVga{ 640, 480 }, kSmall{ 160, 120 };
 
-Rig::Config with(std::vector<std::string> faults)
-{
-	log::setLevel(log::Level::None);
-	Rig::Config config{ stillScene() };
-	config.simulation.faults = std::move(faults);
-	return config;
-}
-
 struct Session {
-	explicit Session(std::string_view model, const Rig::Config &config = with({}))
+	explicit Session(std::string_view model, const Rig::Config &config = withFaults({}))
 		: rig(rigFor(model, config)), client(*rig)
 	{}
 
@@ -163,7 +154,7 @@ TEST_CASE("sn9c20x: the sensor turns the picture in the laptops that have it ups
 {
 	const bridge::Machine laptop{ .boardVendor = "MSI\n", .board = "MS-1632\n" };
 	const auto luma = [](const char *id, const bridge::Machine &machine, uint32_t fourcc) {
-		Rig::Config config = with({ "upside-down" });
+		Rig::Config config = withFaults({ "upside-down" });
 		config.attach.machine = machine;
 		Session session(id, config);
 		CHECK(session.client.control(V4L2_CID_VFLIP) == 0);
@@ -184,7 +175,7 @@ TEST_CASE("sn9c20x: the sensor turns the picture in the laptops that have it ups
 TEST_CASE("sn9c20x: a sensor that is not the expected one is driven if gspca would and nobody else can")
 {
 	/* gspca does not ask an MT9M111 who it is. */
-	Rig::Config config = with({});
+	Rig::Config config = withFaults({});
 	Session trusted("0c45:6242+mt9m112", config);
 	trusted.start(V4L2_PIX_FMT_RGB24, kSmall);
 	checkPicture(*trusted.rig, trusted.client);
@@ -208,7 +199,7 @@ TEST_CASE("sn9c20x: a sensor that is not the expected one is driven if gspca wou
 
 TEST_CASE("sn9c20x: a forced model replaces the probe unless it is another family's")
 {
-	Rig::Config config = with({});
+	Rig::Config config = withFaults({});
 	config.attach.model = "sn9c202+ov7660";
 	Session forced("0c45:6248+ov7660", config);
 	forced.start(V4L2_PIX_FMT_RGB24, kSmall);
@@ -242,7 +233,7 @@ TEST_CASE("sn9c20x: a crop shows its part of the scene in either readout and can
 
 TEST_CASE("sn9c20x: 1280x1024 is delivered from frames of 1023 rows")
 {
-	Session session("sn9c201+ov9650", with({ "missing-rows=1" }));
+	Session session("sn9c201+ov9650", withFaults({ "missing-rows=1" }));
 	for (const uint32_t fourcc : { V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_RGB24 }) {
 		session.start(fourcc, kSxga);
 		checkPicture(*session.rig, session.client, 2);
@@ -350,7 +341,7 @@ TEST_CASE("sn9c20x: a manual exposure is the same time at every frame rate")
 
 TEST_CASE("sn9c20x: a camera without a button that has lost its set-up while idle starts at once")
 {
-	Session session("0c45:624f", with({ "reset-idle=1000" }));
+	Session session("0c45:624f", withFaults({ "reset-idle=1000" }));
 	session.rig->run(2s);
 	const Clock::time_point start = session.rig->now();
 	session.start(V4L2_PIX_FMT_RGB24, kSmall);
@@ -363,7 +354,7 @@ TEST_CASE("sn9c20x: on a full-speed port every sensor shows the scene in the siz
 	for (const sim::Model &model : modelsToTry()) {
 		if (!model.name.starts_with("sn9c201"))
 			continue;
-		Session session(model.name, with({ "full-speed" }));
+		Session session(model.name, withFaults({ "full-speed" }));
 		const bridge::Capabilities &caps = session.rig->camera().caps();
 		const std::vector<Size> sizes =
 			camera::listedSizes(caps, *camera::findPixelFormat(caps, V4L2_PIX_FMT_RGB24));

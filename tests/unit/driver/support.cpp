@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include "base/log.h"
 #include "base/text.h"
 #include "tests/unit/decode/peers.h"
 
@@ -68,6 +69,14 @@ std::vector<sim::Model> modelsToTry()
 			chosen.push_back(model);
 	}
 	return chosen;
+}
+
+Rig::Config withFaults(std::vector<std::string> faults)
+{
+	log::setLevel(log::Level::None);
+	Rig::Config config{ stillScene() };
+	config.simulation.faults = std::move(faults);
+	return config;
 }
 
 std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config)

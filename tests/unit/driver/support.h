@@ -9,6 +9,9 @@ namespace sn9c::test {
 /* A photograph if the reference material is there, else the test chart. It stands still. */
 sim::Options stillScene();
 
+/* That scene and these faults. It also silences the log, which would report them. */
+Rig::Config withFaults(std::vector<std::string> faults);
+
 std::unique_ptr<Rig> rigFor(std::string_view model, const Rig::Config &config = { stillScene() });
 
 /*
