@@ -230,9 +230,7 @@ std::unique_ptr<Framer> Sn9c20xBridge::createFramer(const Mode &mode, Framer::Re
 		payload.headroom = sonix::JpegHeader::length();
 	else
 		payload.rawBytes = payload.capacity;
-	/* Tiles have no rows that could be missing on their own. */
-	if (mode.encoding != Encoding::I420)
-		payload.rawWidth = mode.size.width;
+	payload.rawWidth = payload.rawBytes / mode.size.height;
 	return std::make_unique<PacketFramer>(payload, std::move(receiver));
 }
 

@@ -10,7 +10,7 @@ struct Payload {
 	size_t capacity;
 	/* Bytes left free at the start of each frame, for a JPEG header. */
 	size_t headroom = 0;
-	/* The length of an uncompressed frame, and of its rows if it has any; 0 for a compressed one. */
+	/* The length of an uncompressed frame, and one row's share of it; 0 for a compressed one. */
 	size_t rawBytes = 0;
 	size_t rawWidth = 0;
 };
