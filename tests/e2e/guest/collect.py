@@ -23,7 +23,7 @@ from kernel_camera import CID_EXPOSURE, Node, Plug
 
 MODULES = ["gspca_sonixb", "gspca_sonixj", "gspca_sn9c20x"]
 CAMERAS_AT_ONCE = 3  # With more, emulation is so slow that control transfers time out.
-ATTEMPTS = 3
+ATTEMPTS = 4
 BUFFERS_TO_START = 2
 SETTLED_FRAME = 5
 MOST_BUFFERS = 32
@@ -166,20 +166,24 @@ def stream(folder, job):
 
 
 def work(action, folder, jobs, workers):
-    """On a busy host the emulation can be so slow that a transfer times out, so a job is tried again."""
+    """On a busy host the emulation can be so slow that a transfer times out. Such a job is tried again, alone."""
     def attempt(job):
-        errors = []
-        while len(errors) < ATTEMPTS:
-            try:
-                return action(folder, job)
-            except (OSError, subprocess.CalledProcessError) as error:
-                errors.append(str(error))
-                print(f"{job['name']}: {error}", file=sys.stderr)
-        (folder / f"{job['name']}.error").write_text("\n".join(errors))
+        try:
+            action(folder, job)
+            return ""
+        except (OSError, subprocess.CalledProcessError) as error:
+            print(f"{job['name']}: {error}", file=sys.stderr)
+            return f"{error}\n"
 
     began = time.monotonic()
     with ThreadPoolExecutor(workers) as pool:
-        list(pool.map(attempt, jobs))
+        first = list(pool.map(attempt, jobs))
+    for job, error in zip(jobs, first):
+        errors = [error]
+        while errors[-1] and len(errors) < ATTEMPTS:
+            errors.append(attempt(job))
+        if errors[-1]:
+            (folder / f"{job['name']}.error").write_text("".join(errors))
     print(f"{action.__name__}: {len(jobs)} jobs in {time.monotonic() - began:.0f} s", flush=True)
 
 
