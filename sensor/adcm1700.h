@@ -2,6 +2,8 @@
 /* Agilent ADCM-1700. The recipe is gspca's; the registers are named as in Agilent's own definitions. */
 #pragma once
 
+#include <cmath>
+
 #include "sensor/sensor.h"
 
 namespace sn9c::sensor::adcm1700 {
@@ -44,9 +46,9 @@ constexpr int kGainSteps = 0x3f;
 /* gspca's gains are 4.3, 4.1 and 6. */
 constexpr double kRedShare = 4.3 / 4.1, kBlueShare = 6 / 4.1;
 
-constexpr int gainCode(double gain)
+inline int gainCode(double gain)
 {
-	const auto steps = [](double factor, double step) { return int((factor - 1) / step + 0.5); };
+	const auto steps = [](double factor, double step) { return int(std::lround((factor - 1) / step)); };
 	if (steps(gain, 0.05) <= kGainSteps)
 		return kGainFine | steps(gain, 0.05);
 	if (steps(gain / 2, 0.05) <= kGainSteps)
