@@ -118,9 +118,10 @@ def test_the_stream_carries_on_after_a_usb_reset(daemon, plug):
         pictures.check(pictures.from_bytes(node.frame(8), (320, 240)))
 
 
-def test_the_button_is_key_camera_idle_and_streaming(module, daemon, plug):
+@pytest.mark.parametrize("model", ["sn9c120+ov7660", "sn9c201+ov7660"])
+def test_the_button_is_key_camera_idle_and_streaming(module, daemon, plug, model):
     run("modprobe", "evdev")
-    simulator = plug("sn9c120+ov7660")
+    simulator = plug(model)
     camera = daemon().camera
 
     with open(button_node(), "rb") as keys, v4l2.Node(camera.video) as node:
