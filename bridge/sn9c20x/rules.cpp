@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bridge/sn9c20x/rules.h"
 
-#include <cmath>
-
 #include "bridge/sn9c20x/colour.h"
 #include "bridge/sn9c20x/registers.h"
 #include "bridge/sonix_common/jpeg_header.h"
@@ -15,8 +13,6 @@ namespace {
 using sensor::kVga;
 
 constexpr int kWindowUnit = 16;
-/* Both of JPEG's blocks and of I420's tiles. */
-constexpr Size kBlock{ 16, 8 };
 
 /* The pixels of the array for each one of a reduced readout, across and down. */
 constexpr int kReduction = 2;
@@ -91,8 +87,7 @@ std::vector<Size> PairRules::outputSizes(const Rect &window) const
 /* No source has the bridge encode a megapixel sensor's full readout, even a small window of it. */
 bool PairRules::canSend(const Mode &mode) const
 {
-	return isRaw(mode.encoding) || (readout(mode).size == kVga && mode.size.width % kBlock.width == 0 &&
-					mode.size.height % kBlock.height == 0);
+	return isRaw(mode.encoding) || (readout(mode).size == kVga && sonix::hasWholeBlocks(mode.size));
 }
 
 Rect PairRules::sentWindow(const Mode &mode) const
@@ -129,9 +124,7 @@ Bandwidth PairRules::bandwidth(const Mode &mode) const
 	const double readingMs =
 		1000 * used.lineTime(used.dividerFor(mode.interval)) * sentWindow(mode).height;
 	const double doubt = std::max(used.unit.seconds() / kReservedPeriod, 1.0);
-	const std::pair<double, double> bits = bitsPerPixel(mode.encoding);
-	return { int(mode.size.area() * bits.first / 8 / readingMs),
-		 int(std::ceil(mode.size.area() * bits.second / 8 / readingMs * doubt)) };
+	return sonix::bandwidthFor(mode.size, bitsPerPixel(mode.encoding), readingMs, doubt);
 }
 
 size_t PairRules::largestFrame(Size size, Encoding encoding) const

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bridge/sonix/rules.h"
 
-#include <cmath>
-
 #include "bridge/sonix_common/jpeg_header.h"
 #include "bridge/sonix_common/limits.h"
 
 namespace sn9c::bridge::sonix {
 
 namespace {
-
-/* A JPEG frame is made of whole blocks. */
-constexpr Size kJpegBlock{ 16, 8 };
 
 /*
  * Bits a pixel for an easy and for a hard scene. The first must let each of gspca's modes through; an
@@ -73,9 +68,7 @@ std::vector<Size> SonixRules::outputSizes(const Rect &window) const
 	std::vector<Size> outputs;
 	for (const int scale : { 1, 2, 4 }) {
 		const Size size{ window.width / scale, window.height / scale };
-		const bool wholeBlocks =
-			size.width % kJpegBlock.width == 0 && size.height % kJpegBlock.height == 0;
-		if (size.covers(kSmallestOutput) && (wholeBlocks || !pair.chip->makesJpeg()))
+		if (size.covers(kSmallestOutput) && (hasWholeBlocks(size) || !pair.chip->makesJpeg()))
 			outputs.push_back(size);
 	}
 	return outputs;
@@ -97,9 +90,7 @@ Bandwidth SonixRules::bandwidth(const Mode &mode) const
 {
 	const double readingMs =
 		1000 * mode.interval.seconds() * mode.window.height / pair.recipe().readout.frameLines;
-	const std::pair<double, double> bits = bitsPerPixel(mode.encoding);
-	return { int(mode.size.area() * bits.first / 8 / readingMs),
-		 int(std::ceil(mode.size.area() * bits.second / 8 / readingMs)) };
+	return bandwidthFor(mode.size, bitsPerPixel(mode.encoding), readingMs);
 }
 
 size_t SonixRules::largestFrame(Size size, Encoding encoding) const
