@@ -19,8 +19,11 @@ Result<std::unique_ptr<bridge::Bridge>> probe(usb::Device &device, const Options
 	attach.takenFromKernel = claimed.code() == EBUSY && options.takeOver.value_or(!options.service);
 	TRY(attach.takenFromKernel ? device.claim(true) : claimed);
 
+	/* The last one wins, but one for another family displaces none. */
+	const usb::Description &camera = device.description();
 	for (const ForcedModel &forced : options.forcedModels) {
-		if (matches(forced.camera, device.description()))
+		if (matches(forced.camera, camera) &&
+		    (attach.model.empty() || bridge::isOfFamily(forced.model, camera.id)))
 			attach.model = forced.model;
 	}
 

@@ -23,7 +23,7 @@ Result<std::unique_ptr<Bridge>> attachFamily(usb::Device &device, AttachOptions 
 	if (!isSn9c20x && !sonix::findProduct(camera.id))
 		return cpia2::attach(device, options);
 
-	if (!options.model.empty() && sn9c20x::ownsModel(options.model) != isSn9c20x) {
+	if (!options.model.empty() && !isOfFamily(options.model, camera.id)) {
 		log::info("{}: --force-model {} is for another family of bridges; passing it over",
 			  camera.port, options.model);
 		options.model.clear();
@@ -70,6 +70,12 @@ Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions 
 Status checkModel(std::string_view model)
 {
 	return sn9c20x::ownsModel(model) ? sn9c20x::checkModel(model) : sonix::checkModel(model);
+}
+
+bool isOfFamily(std::string_view model, usb::Id camera)
+{
+	return sn9c20x::ownsModel(model) ? bool(sn9c20x::findProduct(camera))
+					 : bool(sonix::findProduct(camera));
 }
 
 /* The two families' registers have no address in common. */

@@ -48,6 +48,8 @@ Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions 
 
 /* EINVAL unless the text is BRIDGE+SENSOR for a pair that can be forced. */
 Status checkModel(std::string_view model);
+/* Whether such a model has a bridge of this camera's family. attach() passes over any other. */
+bool isOfFamily(std::string_view model, usb::Id camera);
 
 /* What a replay must know about the bridges. */
 usb::Dialect dialect();

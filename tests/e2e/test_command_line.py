@@ -133,6 +133,12 @@ def test_force_model_overrides_one_camera(simulate):
     assert re.findall(r"(\S+) camera 0c45", running.log) == ["SN9C102+OV7630", "SN9C103+OV7630"]
 
 
+def test_each_family_gets_the_model_that_is_forced_for_it(simulate):
+    running = simulate("sn9c102+ov7630,0c45:6248+ov7660", "--force-model", "sn9c103+ov7630",
+                       "--force-model", "sn9c201+ov7660")
+    assert re.findall(r"(\S+) camera 0c45", running.log) == ["SN9C103+OV7630", "SN9C201+OV7660"]
+
+
 @pytest.mark.parametrize("content", [None, b"\x01", bytes(5000)], ids=["missing", "short", "long"])
 def test_a_bad_patch_is_named_and_stops_only_the_stv0672(simulate, tmp_path, content):
     patch = tmp_path / "vp4.bin"
