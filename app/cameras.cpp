@@ -71,6 +71,10 @@ std::vector<camera::ControlChange> configuredControls(const Options &options, io
 			log::error("{}: {} is left as it is: on the {} it goes from {} to {}", setting.place,
 				   range.name, device.cardName(NodeKind::Video), range.minimum,
 				   range.maximum);
+		else if (range.type == V4L2_CTRL_TYPE_MENU && !ioctl::menuItem(setting.id, setting.value))
+			log::error("{}: {} is left as it is: its menu has no item {}; see v4l2-ctl "
+				   "--list-ctrls-menus",
+				   setting.place, range.name, setting.value);
 		else
 			changes.push_back({ *entry->entity, setting.id, setting.value });
 	}

@@ -99,15 +99,15 @@ Status apply(const Setting &setting, const std::string &value, const std::string
 	return {};
 }
 
-std::optional<int> parseControlValue(std::string_view text)
+/* Numbers first, because 1 is not always what "yes" stands for. */
+std::optional<int> parseControlValue(uint32_t id, std::string_view text)
 {
-	if (const Result<bool> truth = parseTruth(text))
-		return int(*truth);
 	const bool negative = text.starts_with('-');
-	const std::optional<uint32_t> size = parseNumber(text.substr(negative));
-	if (!size || *size > INT_MAX)
-		return std::nullopt;
-	return negative ? -int(*size) : int(*size);
+	if (const std::optional<uint32_t> size = parseNumber(text.substr(negative)); size && *size <= INT_MAX)
+		return negative ? -int(*size) : int(*size);
+	if (const Result<bool> truth = parseTruth(text))
+		return ioctl::switchValue(id, *truth);
+	return std::nullopt;
 }
 
 Result<ControlSetting> readControl(const ConfigEntry &entry)
@@ -123,7 +123,7 @@ Result<ControlSetting> readControl(const ConfigEntry &entry)
 	if (const Status selector = checkSelector(*entry.camera); !selector)
 		return fail(EINVAL, "{}: in its section, {}", entry.place, selector.error().reason);
 
-	const std::optional<int> value = parseControlValue(entry.value);
+	const std::optional<int> value = parseControlValue(*id, entry.value);
 	if (!value)
 		return fail(EINVAL, "{}: {} '{}': give a whole number, or yes or no", entry.place, name,
 			    entry.value);

@@ -190,6 +190,15 @@ const char *menuItem(uint32_t id, uint32_t index)
 	return item ? item->text : nullptr;
 }
 
+int switchValue(uint32_t id, bool on)
+{
+	if (id == V4L2_CID_EXPOSURE_AUTO)
+		return on ? V4L2_EXPOSURE_APERTURE_PRIORITY : V4L2_EXPOSURE_MANUAL;
+	if (id == V4L2_CID_FLASH_LED_MODE)
+		return on ? V4L2_FLASH_LED_MODE_TORCH : V4L2_FLASH_LED_MODE_NONE;
+	return on;
+}
+
 std::optional<uint32_t> controlId(std::string_view name)
 {
 	const Kind *kind = findIf(kKinds, [name](const Kind &k) {

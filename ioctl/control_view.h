@@ -39,6 +39,9 @@ bool overruled(const Controls &controls, uint32_t id);
 /* The text of a menu's item, or null. */
 const char *menuItem(uint32_t id, uint32_t index);
 
+/* The value that switches a control on or off. That is 1 or 0, except in some menus. */
+int switchValue(uint32_t id, bool on);
+
 /* The id of the control that v4l2-ctl prints under this name, if any camera can have it. */
 std::optional<uint32_t> controlId(std::string_view name);
 

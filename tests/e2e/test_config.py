@@ -77,3 +77,18 @@ def test_a_control_can_start_below_zero(simulate, tmp_path):
     (tmp_path / "c.conf").write_text("[camera]\nhue = -30\n")
     video = simulate("sn9c201+ov7660", "--config", "c.conf").camera.video
     assert run("sn9c-run", "v4l2-ctl", "-d", video, "-C", "hue") == "hue: -30\n"
+
+
+@pytest.mark.parametrize("name, word, value", [
+    ("auto-exposure", "yes", 3), ("auto-exposure", "off", 1), ("auto-exposure", "1", 1),
+    ("led-mode", "on", 2), ("led-mode", "no", 0),
+])
+def test_a_word_switches_a_menu_on_or_off(tmp_path, name, word, value):
+    assert printed(tmp_path, f"[camera]\n{name} = {word}\n".encode()) == f"[camera ]\n{name} = {value}\n"
+
+
+def test_an_item_that_a_menu_lacks_is_left_out(simulate, tmp_path):
+    (tmp_path / "c.conf").write_text("[camera]\nled_mode = 1\n")
+    running = simulate("0c45:6242", "--config", "c.conf")
+    assert run("sn9c-run", "v4l2-ctl", "-d", running.camera.video, "-C", "led_mode").startswith("led_mode: 0")
+    assert "c.conf:2: LED Mode is left as it is" in running.log
