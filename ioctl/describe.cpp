@@ -118,8 +118,12 @@ std::string describe(const v4l2_frmivalenum &a)
 }
 std::string describe(const v4l2_frmsizeenum &a)
 {
-	return text("{} index={} {}x{}", fourccName(a.pixel_format), a.index, a.discrete.width,
-		    a.discrete.height);
+	const v4l2_frmsize_stepwise &range = a.stepwise;
+	const std::string sizes = a.type == V4L2_FRMSIZE_TYPE_STEPWISE
+					  ? text("{}x{} to {}x{}", range.min_width, range.min_height,
+						 range.max_width, range.max_height)
+					  : text("{}x{}", a.discrete.width, a.discrete.height);
+	return text("{} index={} {}", fourccName(a.pixel_format), a.index, sizes);
 }
 std::string describe(const v4l2_input &a)
 {

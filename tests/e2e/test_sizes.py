@@ -28,6 +28,12 @@ def test_each_node_lists_a_range_or_a_menu(simulate, options, video, mmap):
     assert (sizes(camera.video), sizes(camera.mmap), sizes(camera.video, "S910")) == (video, mmap, MENU)
 
 
+def test_the_debug_log_shows_both_ends_of_a_range(simulate):
+    running = simulate("sn9c103+ov7630", "--debug", "3")
+    sizes(running.camera.video)
+    assert "VIDIOC_ENUM_FRAMESIZES = 0 (YUYV index=0 16x16 to 640x480)" in running.log
+
+
 @pytest.mark.parametrize("options, expected", [
     ([], (320, 240)), (["--frame-sizes=discrete"], (320, 240)), (["--frame-sizes=range"], (160, 120))
 ], ids=["default", "discrete", "range"])
