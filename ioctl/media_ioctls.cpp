@@ -65,6 +65,11 @@ uint32_t idOf(const media_pad_desc &pad)
 	return kPadIds | pad.entity << 4 | pad.index;
 }
 
+bool isSamePad(const media_pad_desc &a, const media_pad_desc &b)
+{
+	return a.entity == b.entity && a.index == b.index;
+}
+
 Status checkEntity(uint32_t id)
 {
 	if (id < kFirst || id > kLast)
@@ -126,8 +131,7 @@ Status setUpLink(Call &, media_link_desc &arg)
 {
 	TRY(checkEntity(arg.source.entity));
 	for (const media_link_desc &link : linksFrom(arg.source.entity)) {
-		if (idOf(link.source) != idOf(arg.source) || link.sink.entity != arg.sink.entity ||
-		    link.sink.index != arg.sink.index)
+		if (!isSamePad(link.source, arg.source) || !isSamePad(link.sink, arg.sink))
 			continue;
 		if (arg.flags != kLinkFlags)
 			return fail(EINVAL, "the link is immutable");
@@ -137,6 +141,7 @@ Status setUpLink(Call &, media_link_desc &arg)
 	return fail(EINVAL, "there is no such link");
 }
 
+/* A caller that gives no address asks only for the number of items. */
 template<class T>
 Status offer(Call &call, uint64_t address, uint32_t room, std::vector<T> items)
 {
@@ -177,19 +182,15 @@ Status getTopology(Call &call, media_v2_topology &arg)
 	TRY(offer(call, arg.ptr_interfaces, arg.num_interfaces, interfaces));
 	TRY(offer(call, arg.ptr_pads, arg.num_pads, pads));
 	TRY(offer(call, arg.ptr_links, arg.num_links, links));
-	arg = { 1,
-		uint32_t(entities.size()),
-		0,
-		arg.ptr_entities,
-		uint32_t(interfaces.size()),
-		0,
-		arg.ptr_interfaces,
-		uint32_t(pads.size()),
-		0,
-		arg.ptr_pads,
-		uint32_t(links.size()),
-		0,
-		arg.ptr_links };
+	arg = { .topology_version = 1,
+		.num_entities = uint32_t(entities.size()),
+		.ptr_entities = arg.ptr_entities,
+		.num_interfaces = uint32_t(interfaces.size()),
+		.ptr_interfaces = arg.ptr_interfaces,
+		.num_pads = uint32_t(pads.size()),
+		.ptr_pads = arg.ptr_pads,
+		.num_links = uint32_t(links.size()),
+		.ptr_links = arg.ptr_links };
 	return {};
 }
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What the sub-device interface has gained since Linux 6.1. */
+/* What v4l2-compliance 1.22 does not ask of the sub-devices and the media node. */
+#include <linux/media.h>
+
 #include "ioctl/subdev_api.h"
 #include "tests/unit/driver/support.h"
 
@@ -71,4 +73,21 @@ TEST_CASE("a TRY frame interval belongs to its handle and exists only for client
 	CHECK(rig->call(*first.file, VIDIOC_SUBDEV_G_FRAME_INTERVAL, &bad) == EINVAL);
 	CHECK(rig->call(*old.file, VIDIOC_SUBDEV_G_FRAME_INTERVAL, &bad) == 0);
 	CHECK(bad.which == 0);
+}
+
+TEST_CASE("only a link between two pads that exist can be set up")
+{
+	const auto rig = rigFor("sn9c103+ov7630");
+	const auto media = rig->open(NodeKind::Media);
+	const auto setUp = [&](uint16_t source, uint16_t sink) {
+		media_link_desc link{ { 1, source },
+				      { 2, sink },
+				      MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE };
+		return rig->call(*media, MEDIA_IOC_SETUP_LINK, &link);
+	};
+	CHECK(setUp(0, 0) == 0);
+	for (const uint16_t pad : { 1, 16 }) {
+		CHECK(setUp(pad, 0) == EINVAL);
+		CHECK(setUp(0, pad) == EINVAL);
+	}
 }
