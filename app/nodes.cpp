@@ -103,6 +103,8 @@ Status Nodes::show(const std::shared_ptr<ioctl::Device> &device)
 {
 	device_ = device;
 	publishNames();
+	/* Before any node leads to the device: a container can open one that has outlasted an unplug. */
+	device->setPageCache(site_.fileSystem->pageCache(*fileOf(NodeKind::Mmap)));
 	for (const auto &[name, characterDevice] : characterDevices_)
 		characterDevice->attach(device);
 
@@ -195,14 +197,18 @@ Status Nodes::showCharacterDevice(NodeKind kind)
 	return {};
 }
 
-Status Nodes::showFile(NodeKind kind)
+const std::shared_ptr<cuse::FileNode> &Nodes::fileOf(NodeKind kind)
 {
-	const ioctl::NodeName &node = names_[kind];
 	std::shared_ptr<cuse::FileNode> &file = files_[kind];
 	if (!file)
 		file = std::make_shared<cuse::FileNode>(kind, kNodePermissions, site_.group);
-	if (file->mappable() && !device_->pageCache())
-		device_->setPageCache(site_.fileSystem->pageCache(*file));
+	return file;
+}
+
+Status Nodes::showFile(NodeKind kind)
+{
+	const ioctl::NodeName &node = names_[kind];
+	const std::shared_ptr<cuse::FileNode> &file = fileOf(kind);
 	file->attach(device_);
 	site_.files->add(node.name, file);
 

@@ -41,6 +41,7 @@ private:
 
 	Status showNode(ioctl::NodeKind kind);
 	Status showCharacterDevice(ioctl::NodeKind kind);
+	const std::shared_ptr<cuse::FileNode> &fileOf(ioctl::NodeKind kind);
 	Status showFile(ioctl::NodeKind kind);
 	Status linkAttributes(ioctl::NodeKind kind) const;
 	void publishNames();
