@@ -134,8 +134,8 @@ SN9C_KERNEL Line line(Words farBefore, Words before, Words twiceOwn, Words after
 }
 
 /*
- * A picture of 1280x1024 does not fit a core's own caches, and waiting for its memory would take longer than
- * the sums. So the loops ask for later rows as they go. Each asks for a share, as requests that come close
+ * A picture of 1280x1024 does not fit a core's own caches, and waiting for its memory would add half to the
+ * time. So the loops ask for later rows as they go. Each asks for a share, as requests that come close
  * together wait too: interpolateRows() for the first kBlock bytes of each block of the picture, and
  * findDifferences() for the rest and for the mosaic.
  */
