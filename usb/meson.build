@@ -13,6 +13,7 @@ transports = declare_dependency(
     'libusb_bus.cpp',
     'libusb_device.cpp',
     'libusb_ring.cpp',
+    'packet_store.cpp',
     'recorder.cpp',
     'recording.cpp',
     'replay.cpp',

@@ -15,8 +15,6 @@ namespace {
 using Bytes = std::span<const uint8_t>;
 
 constexpr size_t kLargestPacket = largestPacket(Speed::High);
-/* More than an hour of video at full speed, and eight minutes at high speed. */
-constexpr size_t kMostPackets = 4'000'000;
 
 /* The events of one address on one bus. */
 class Conversation
@@ -26,8 +24,6 @@ public:
 	void video(const pcap_usb_header_mmapped &header, Bytes data);
 	std::optional<Recording> finish(Filter wanted);
 
-	size_t packets() const { return packets_; }
-
 private:
 	void completed(Recording::Control control);
 
@@ -35,7 +31,6 @@ private:
 	std::vector<uint8_t> device_, configuration_;
 	Recording recording_;
 	bool streamOpen_ = false;
-	size_t packets_ = 0;
 };
 
 void Conversation::control(const pcap_usb_header_mmapped &header, Bytes data)
@@ -95,11 +90,11 @@ void Conversation::video(const pcap_usb_header_mmapped &header, Bytes data)
 		if (!streamOpen_ && bytes.empty())
 			continue;
 		if (!std::exchange(streamOpen_, true))
-			recording_.streams.push_back({ recording_.controls.size() });
+			recording_.streams.push_back({ .controlsBefore = recording_.controls.size(),
+						       .begin = recording_.packets.end() });
+		recording_.packets.append({ bytes, !packet.status && (captured || !packet.len) });
 		recording_.streams.back().controlsBeforeEnd = recording_.controls.size();
-		recording_.streams.back().packets.push_back(
-			{ { bytes.begin(), bytes.end() }, !packet.status && (captured || !packet.len) });
-		packets_++;
+		recording_.streams.back().end = recording_.packets.end();
 	}
 }
 
@@ -141,8 +136,7 @@ Result<std::vector<Recording>> readRecordings(FILE *file, Filter wanted)
 		Conversation &conversation = conversations[{ header.bus_id, header.device_address }];
 		if (header.transfer_type == URB_CONTROL)
 			conversation.control(header, data);
-		else if (header.transfer_type == URB_ISOCHRONOUS &&
-			 header.endpoint_number == kVideoEndpoint && conversation.packets() < kMostPackets)
+		else if (header.transfer_type == URB_ISOCHRONOUS && header.endpoint_number == kVideoEndpoint)
 			conversation.video(header, data);
 	}
 	if (result != PCAP_ERROR_BREAK)

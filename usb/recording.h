@@ -3,6 +3,7 @@
 
 #include <cstdio>
 
+#include "usb/packet_store.h"
 #include "usb/scan.h"
 
 namespace sn9c::usb {
@@ -17,23 +18,20 @@ struct Recording {
 		int error = 0;
 	};
 
-	struct VideoPacket {
-		std::vector<uint8_t> data;
-		bool intact;
-	};
-
 	/* The video from one choice of an alternate setting to the next. */
 	struct Stream {
 		/* How many control transfers came before its first packet, and before its last. */
 		size_t controlsBefore = 0;
 		size_t controlsBeforeEnd = 0;
-		std::vector<VideoPacket> packets;
+		/* Its first packet in the store, and the place after its last. */
+		PacketStore::Position begin = 0, end = 0;
 	};
 
 	Description description;
 	std::vector<Control> controls;
 	/* Only those with picture data. */
 	std::vector<Stream> streams;
+	PacketStore packets;
 };
 
 /* The wanted devices of a pcap or pcapng file, which this closes. An error if there is none. */

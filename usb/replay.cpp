@@ -88,16 +88,28 @@ private:
 /* Plays a stream at the pace of the bus, again and again, for as long as it has a sink. */
 struct Player : std::enable_shared_from_this<Player> {
 	void tick();
+	Result<Packet> next();
 
 	std::shared_ptr<Executor> executor;
-	std::span<const Recording::VideoPacket> packets;
+	const PacketStore *packets = nullptr;
+	Recording::Stream stream;
 	Speed speed;
 	Clock::time_point due;
-	size_t position = 0;
+	PacketStore::Position position = 0;
+	Bytes buffer;
 
 	std::mutex mutex;
 	PacketSink *sink = nullptr;
 };
+
+/* The jump back to the start shows as a lost packet. */
+Result<Packet> Player::next()
+{
+	if (position < stream.end)
+		return packets->read(position, buffer);
+	position = stream.begin;
+	return Packet{ .intact = false };
+}
 
 void Player::tick()
 {
@@ -106,12 +118,13 @@ void Player::tick()
 		return;
 
 	for (; due <= executor->now(); due += packetPeriod(speed)) {
-		/* The jump back to the start shows as a lost packet. */
-		if (position == packets.size())
-			sink->packet({ {}, false, due });
-		else
-			sink->packet({ packets[position].data, packets[position].intact, due });
-		position = (position + 1) % (packets.size() + 1);
+		const Result<Packet> packet = next();
+		if (!packet) {
+			log::error("{}", packet.error().reason);
+			sink->streamBroke(packet.code());
+			return;
+		}
+		sink->packet({ packet->data, packet->intact, due });
 	}
 	executor->postAfter(transferTime(speed), [self = shared_from_this()] { self->tick(); });
 }
@@ -224,7 +237,9 @@ Status ReplayDevice::startVideo(PacketSink &sink)
 
 	player_ = std::make_shared<Player>();
 	player_->executor = executor_;
-	player_->packets = recording_.streams[best - streamStates_.begin()].packets;
+	player_->packets = &recording_.packets;
+	player_->stream = recording_.streams[best - streamStates_.begin()];
+	player_->position = player_->stream.begin;
 	player_->speed = recording_.description.speed;
 	player_->due = executor_->now();
 	player_->sink = &sink;

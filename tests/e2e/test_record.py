@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import errno
 import lzma
+import os
 import pathlib
 
 import pytest
@@ -11,6 +12,7 @@ import v4l2
 from harness import run
 
 SIZES = [(320, 240), (160, 120)]
+ISOCHRONOUS, SET_INTERFACE = 0, bytes([0x01, 0x0b])
 
 
 def capture(camera, size):
@@ -27,11 +29,42 @@ def record(simulate, model, *arguments):
     return pathlib.Path("camera.pcap")
 
 
+def lengthen_first_stream(path, megabytes):
+    """Repeats the video packets of a recording's first stream until they come to so much."""
+    whole = path.read_bytes()
+    at, video = 24, []
+    while True:
+        record = whole[at:at + 16 + int.from_bytes(whole[at + 8:at + 12], "little")]
+        transfer_type, setup = record[16 + 9], record[16 + 40:16 + 42]
+        if transfer_type == ISOCHRONOUS:
+            video.append(record)
+        elif video and setup == SET_INTERFACE:
+            break
+        at += len(record)
+    once = b"".join(video)
+    path.write_bytes(whole[:at] + once * (megabytes * 2**20 // len(once)) + whole[at:])
+
+
 @pytest.mark.parametrize("model", ["sn9c103+pas202b", "0c45:602b", "sn9c120+ov7630", "stv0672+vv6500"])
 def test_a_recording_is_served_as_the_same_camera(simulate, daemon, model):
     replay = daemon("--replay", record(simulate, model, "--record-pictures"))
     for size in reversed(SIZES):
         pictures.check(capture(replay.camera, size))
+
+
+@pytest.mark.slow
+def test_a_long_recording_plays_from_a_temporary_file_or_else_from_memory(simulate, daemon):
+    path = record(simulate, "sn9c103+pas202b", "--record-pictures")
+    lengthen_first_stream(path, 100)
+    os.mkdir("roomy")
+    for folder in ("roomy", "missing"):
+        replay = daemon("--replay", path, "--frame-timeout", harness.PATIENCE, env={**os.environ, "TMPDIR": folder})
+        for size in SIZES:
+            pictures.check(capture(replay.camera, size))
+        assert (replay.usage()["RssAnon"] < 40_000) == (folder == "roomy")
+        assert ("stays in memory" in replay.log) == (folder == "missing")
+        assert not os.listdir("roomy")
+        replay.stop()
 
 
 def test_a_recording_of_release_0_1_0_still_plays(daemon):
