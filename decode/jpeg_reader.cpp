@@ -6,7 +6,7 @@
 
 #include <jerror.h>
 
-#include "decode/simd.h"
+#include "decode/aligned.h"
 
 namespace sn9c::decode {
 
@@ -20,11 +20,6 @@ constexpr size_t kMostPadding = 72;
 /* With the standard tables a block of zero bits takes 24 bytes, so these finish the last MCU or two. */
 constexpr uint8_t kFiller[192] = {};
 
-constexpr size_t roundUp(size_t value, size_t unit)
-{
-	return (value + unit - 1) / unit * unit;
-}
-
 } // namespace
 
 JpegReader::JpegReader(int width)
@@ -36,7 +31,7 @@ JpegReader::JpegReader(int width)
 	if (!width)
 		return;
 
-	const size_t stride = roundUp(width, kMaxBlock) + kMaxBlock;
+	const size_t stride = paddedStride(width);
 	strip_.assign((kComponents * kMaxStripRows + 1) * stride, CENTERJSAMPLE);
 	uint8_t *next = strip_.data();
 	for (auto &component : rows_)
