@@ -13,13 +13,21 @@ thread_local int allocations = 0;
 
 } // namespace
 
-extern "C" void *__libc_malloc(size_t bytes); // NOLINT(bugprone-reserved-identifier)
+extern "C" void *__libc_malloc(size_t bytes);                     // NOLINT(bugprone-reserved-identifier)
+extern "C" void *__libc_memalign(size_t alignment, size_t bytes); // NOLINT(bugprone-reserved-identifier)
 
 /* Stands in for glibc's in the libraries too. */
 extern "C" void *malloc(size_t bytes) noexcept
 {
 	allocations++;
 	return __libc_malloc(bytes);
+}
+
+/* For the rows that are aligned to a vector. */
+extern "C" void *aligned_alloc(size_t alignment, size_t bytes) noexcept
+{
+	allocations++;
+	return __libc_memalign(alignment, bytes);
 }
 
 TEST_CASE("converting and inspecting good frames other than JPEG allocates nothing")
@@ -32,6 +40,7 @@ TEST_CASE("converting and inspecting good frames other than JPEG allocates nothi
 		{ Encoding::I420, scene },
 		{ Encoding::Grey, scene },
 	};
+	const Denoising denoising{ .frames = 16 };
 
 	for (const auto &[encoding, frame] : frames) {
 		for (const Layout layout : kLayouts) {
@@ -43,11 +52,16 @@ TEST_CASE("converting and inspecting good frames other than JPEG allocates nothi
 				Bytes output = outputFor(plan);
 				allocations = 0;
 				const auto converter = converterFor(plan);
+				converter->setCorrections({ .denoising = denoising });
 				REQUIRE(std::exchange(allocations, 0) > 0);
 
-				converter->setCorrections({ { 1.5, 1.2, 2 } });
-				const bool good =
-					converter->convert(frame, output) && inspect(encoding, kSize, frame);
+				converter->setCorrections({ { 1.5, 1.2, 2 }, denoising, { true, true } });
+				/* The second frame is the first that is blended with another. */
+				bool good = converter->sample(frame) && converter->convert(frame, output) &&
+					    converter->convert(frame, output) &&
+					    inspect(encoding, kSize, frame);
+				converter->setCorrections({});
+				good = good && converter->convert(frame, output);
 				const int counted = allocations;
 				CHECK(good);
 				CHECK(counted == 0);
