@@ -7,10 +7,6 @@
 #include "sim/models.h"
 #include "usb/recording.h"
 
-namespace sn9c::usb {
-class Recorder;
-}
-
 namespace sn9c::app {
 
 constexpr char kDefaultFirmware[] = "/lib/firmware/cpia2/stv0672_vp4.bin";

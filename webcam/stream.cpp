@@ -12,11 +12,6 @@ constexpr uint32_t kCapture = V4L2_BUF_TYPE_VIDEO_CAPTURE;
 constexpr uint32_t kBuffers = 3;
 constexpr uint8_t kHeaderSize = 2;
 
-bool hasSize(const v4l2_pix_format &format, Size size)
-{
-	return Size{ int(format.width), int(format.height) } == size;
-}
-
 } // namespace
 
 Result<Stream> Stream::start(ioctl::Device &device, const Mode &mode)
@@ -37,22 +32,16 @@ Result<Stream> Stream::start(ioctl::Device &device, const Mode &mode)
 	return stream;
 }
 
-/* The host cannot be given another size than it was promised, so a crop that is in the way has to go. */
+/* The host cannot be given another size than it was promised. S_FMT gives up a crop that is in the way. */
 Result<v4l2_pix_format> Stream::setFormat(const Mode &mode) const
 {
-	const Size size = mode.frame().size;
+	const uint32_t width = mode.frame().size.width, height = mode.frame().size.height;
 	v4l2_format wanted{ kCapture };
-	wanted.fmt.pix = { uint32_t(size.width), uint32_t(size.height), mode.fourcc() };
+	wanted.fmt.pix = { width, height, mode.fourcc() };
 
-	v4l2_pix_format got = TRY(client_.call(VIDIOC_S_FMT, wanted)).fmt.pix;
-	if (!hasSize(got, size)) {
-		const v4l2_rect whole = TRY(client_.call(VIDIOC_CROPCAP, v4l2_cropcap{ kCapture })).defrect;
-		TRY(client_.call(VIDIOC_S_CROP, v4l2_crop{ kCapture, whole }));
-		got = TRY(client_.call(VIDIOC_S_FMT, wanted)).fmt.pix;
-	}
-	if (!hasSize(got, size))
-		return fail(EIO, "the camera gives {}x{} for {}x{}", got.width, got.height, size.width,
-			    size.height);
+	const v4l2_pix_format got = TRY(client_.call(VIDIOC_S_FMT, wanted)).fmt.pix;
+	if (got.width != width || got.height != height)
+		return fail(EIO, "the camera gives {}x{} for {}x{}", got.width, got.height, width, height);
 	return got;
 }
 
