@@ -5,9 +5,10 @@
 
 namespace sn9c::fuzz {
 
-/* Each kind of frame header, sensor bus and CPiA2 processor. */
-constexpr std::string_view kModels[] = { "sn9c102+tas5110c1b", "sn9c103+ov7630", "sn9c120+mi0360",
-					 "stv0672+vv6410", "qx5" };
+/* Each kind of frame header, sensor bus and CPiA2 processor. Saved inputs choose by index: add last. */
+constexpr std::string_view kModels[] = {
+	"sn9c102+tas5110c1b", "sn9c103+ov7630", "sn9c120+mi0360", "stv0672+vv6410", "qx5", "sn9c201+ov9650"
+};
 
 /* A still scene, whose frames last from one input to the next: making them is no part of the test. */
 inline const sim::Options &simulation()

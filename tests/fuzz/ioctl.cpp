@@ -156,7 +156,7 @@ void Session::step(Input &input)
 		interrupt(open);
 		open.file.reset();
 		break;
-	default:
+	case kUnplug:
 		rig_.camera().disconnect();
 	}
 	rig_.run(0ms);
