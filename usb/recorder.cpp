@@ -81,8 +81,8 @@ void Recorder::control(unsigned address, const Setup &setup, std::span<const uin
 	write(complete, data.first(setup.isRead() ? complete.urb_len : 0));
 
 	/* What led up to a crash is what a recording is for. */
-	if (pcap_dump_flush(dumper_.get()) != 0 && !std::exchange(failed_, true))
-		log::error("{}; the recording is incomplete", systemError("cannot write " + path_).reason);
+	pcap_dump_flush(dumper_.get());
+	reportFailure();
 }
 
 void Recorder::alternate(unsigned address, int alternate, const Status &status)
@@ -149,6 +149,14 @@ void Recorder::write(pcap_usb_header_mmapped header, std::span<const uint8_t> fi
 				 uint32_t(record_.size()),
 				 uint32_t(record_.size()) };
 	pcap_dump(reinterpret_cast<uint8_t *>(dumper_.get()), &frame, record_.data());
+	reportFailure();
+}
+
+/* pcap_dump() returns nothing, and after a failure writes no more, so a later flush would succeed. */
+void Recorder::reportFailure()
+{
+	if (std::ferror(pcap_dump_file(dumper_.get())) && !std::exchange(failed_, true))
+		log::error("{}; the recording is incomplete", systemError("cannot write " + path_).reason);
 }
 
 } // namespace sn9c::usb

@@ -36,6 +36,7 @@ private:
 	pcap_usb_header_mmapped begin(unsigned address, uint8_t type, uint8_t endpoint);
 	void write(pcap_usb_header_mmapped header, std::span<const uint8_t> first,
 		   std::span<const uint8_t> second = {});
+	void reportFailure();
 
 	std::string path_;
 	std::unique_ptr<pcap_dumper_t, void (*)(pcap_dumper_t *)> dumper_;

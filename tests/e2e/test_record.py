@@ -120,3 +120,18 @@ def test_a_bad_file_gets_a_message_and_an_old_one_is_kept(simulate):
 
     assert "new file" in run("sn9c-cuse", "--simulate", "qx5", "--record", "camera.pcap", status=1)
     assert pathlib.Path("camera.pcap").read_bytes() == whole
+
+
+def test_the_log_says_when_the_video_has_filled_the_disk(simulate):
+    os.mkdir("small")
+    run("mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", "small")
+    try:
+        running = simulate("sn9c201+ov9650", "--record", "small/camera.pcap", "--record-pictures")
+        with v4l2.Node(running.camera.video) as node:
+            node.set_format("YUYV", 640, 480)
+            node.start().frame(40)
+        running.stop()
+        assert os.path.getsize("small/camera.pcap") == 2**20
+        assert running.log.count("No space left on device; the recording is incomplete") == 1
+    finally:
+        run("umount", "--lazy", "small")
