@@ -1,18 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Cropping, scaling and panning, on the pixels. */
-#include "tests/unit/driver/support.h"
+#include "tests/unit/driver/viewer.h"
 
 using namespace sn9c;
 using namespace sn9c::test;
-
-namespace {
-
-Size sizeOf(const v4l2_pix_format &format)
-{
-	return { int(format.width), int(format.height) };
-}
-
-} // namespace
 
 TEST_CASE("a crop anywhere on the sensor shows that part of the scene")
 {

@@ -6,9 +6,8 @@
 #include <linux/media-bus-format.h>
 #include <linux/v4l2-subdev.h>
 
-#include "base/log.h"
 #include "sim/faults.h"
-#include "tests/unit/driver/support.h"
+#include "tests/unit/driver/viewer.h"
 
 using namespace sn9c;
 using namespace sn9c::test;
@@ -21,57 +20,33 @@ constexpr char kColour[] = "sn9c201+ov9650", kMonochrome[] = "sn9c201+mt9m001";
 constexpr Size kSxga{ 1280, 1024 }, kVga{ 640, 480 }, kQvga{ 320, 240 }, kSmall{ 160, 120 };
 constexpr Rect kUsualView{ 0, 32, 1280, 960 };
 
-/* A program with a camera in good light, so that the exposure costs no frame rate. */
-struct Viewer {
-	explicit Viewer(std::string_view model, std::vector<std::string> faults = {})
-		: rig(rigFor(model, { { stillScene().scene, 4, true, std::move(faults) } })), client(*rig)
-	{
-		log::setLevel(log::Level::None);
-	}
+/* So that the exposure costs no frame rate. */
+Rig::Config inGoodLight(std::vector<std::string> faults = {})
+{
+	Rig::Config config = withFaults(std::move(faults));
+	config.simulation.light = 4;
+	return config;
+}
 
-	Size size() { return { int(client.format().width), int(client.format().height) }; }
-	bridge::Mode mode() const { return rig->camera().mode(); }
+std::vector<Size> listedSizes(Rig &rig, uint32_t fourcc)
+{
+	const auto file = rig.open(NodeKind::Mmap);
+	std::vector<Size> listed;
+	for (v4l2_frmsizeenum item{ 0, fourcc }; !rig.call(*file, VIDIOC_ENUM_FRAMESIZES, &item);
+	     item.index++)
+		listed.push_back({ int(item.discrete.width), int(item.discrete.height) });
+	return listed;
+}
 
-	/* Leaves the stream running. */
-	void show(uint32_t fourcc, Size wanted)
-	{
-		REQUIRE(client.stop() == 0);
-		REQUIRE(client.setFormat(fourcc, wanted).pixelformat == fourcc);
-		REQUIRE(size() == wanted);
-		REQUIRE(client.start() == 0);
-		checkPicture(*rig, client, 2);
-	}
-
-	double brightnessAfter(Clock::duration duration)
-	{
-		for (const Clock::time_point end = rig->now() + duration; rig->now() < end;)
-			REQUIRE(client.next().code == 0);
-		return mean(client.next().bytes);
-	}
-
-	std::vector<Size> sizes(uint32_t fourcc)
-	{
-		const auto file = rig->open(NodeKind::Mmap);
-		std::vector<Size> listed;
-		for (v4l2_frmsizeenum item{ 0, fourcc }; !rig->call(*file, VIDIOC_ENUM_FRAMESIZES, &item);
-		     item.index++)
-			listed.push_back({ int(item.discrete.width), int(item.discrete.height) });
-		return listed;
-	}
-
-	std::vector<uint32_t> codes(NodeKind kind, uint32_t pad)
-	{
-		const auto file = rig->open(kind);
-		std::vector<uint32_t> listed;
-		for (v4l2_subdev_mbus_code_enum item{ .pad = pad, .which = V4L2_SUBDEV_FORMAT_ACTIVE };
-		     !rig->call(*file, VIDIOC_SUBDEV_ENUM_MBUS_CODE, &item); item.index++)
-			listed.push_back(item.code);
-		return listed;
-	}
-
-	std::unique_ptr<Rig> rig;
-	Client client;
-};
+std::vector<uint32_t> listedCodes(Rig &rig, NodeKind kind, uint32_t pad)
+{
+	const auto file = rig.open(kind);
+	std::vector<uint32_t> listed;
+	for (v4l2_subdev_mbus_code_enum item{ .pad = pad, .which = V4L2_SUBDEV_FORMAT_ACTIVE };
+	     !rig.call(*file, VIDIOC_SUBDEV_ENUM_MBUS_CODE, &item); item.index++)
+		listed.push_back(item.code);
+	return listed;
+}
 
 } // namespace
 
@@ -97,10 +72,10 @@ TEST_CASE("descriptors give the packet sizes of their speed, and the speed itsel
 
 TEST_CASE("each format comes from the best encoding that its size has")
 {
-	Viewer viewer(kColour);
+	Session viewer(kColour, inGoodLight());
 	CHECK(viewer.size() == kVga);
-	CHECK(viewer.sizes(V4L2_PIX_FMT_MJPEG) == std::vector{ kSxga, kVga, kQvga, kSmall });
-	CHECK(viewer.sizes(V4L2_PIX_FMT_SN9C20X_I420) == std::vector{ kVga, kQvga, kSmall });
+	CHECK(listedSizes(*viewer.rig, V4L2_PIX_FMT_MJPEG) == std::vector{ kSxga, kVga, kQvga, kSmall });
+	CHECK(listedSizes(*viewer.rig, V4L2_PIX_FMT_SN9C20X_I420) == std::vector{ kVga, kQvga, kSmall });
 
 	constexpr struct {
 		uint32_t fourcc;
@@ -132,7 +107,7 @@ TEST_CASE("each format comes from the best encoding that its size has")
 
 TEST_CASE("1280x1024 looks like VGA, and obeys the controls of a bridge whose colour stage it bypasses")
 {
-	Viewer viewer(kColour);
+	Session viewer(kColour, inGoodLight());
 	const auto look = [&](Size size) {
 		viewer.show(V4L2_PIX_FMT_GREY, size);
 		return viewer.brightnessAfter(1s);
@@ -148,7 +123,7 @@ TEST_CASE("1280x1024 looks like VGA, and obeys the controls of a bridge whose co
 
 TEST_CASE("a pan keeps the fast readout wherever that reaches, and goes on beyond it")
 {
-	Viewer viewer(kColour);
+	Session viewer(kColour, inGoodLight());
 	REQUIRE(viewer.client.setCrop({ 0, 32, 640, 480 }) == 0);
 	viewer.show(V4L2_PIX_FMT_RGB24, kQvga);
 	for (const Rect crop :
@@ -164,19 +139,20 @@ TEST_CASE("a pan keeps the fast readout wherever that reaches, and goes on beyon
 
 TEST_CASE("the bridge's pad has the codes of its size")
 {
-	Viewer viewer(kColour);
-	CHECK(viewer.codes(NodeKind::Bridge, 1) == std::vector<uint32_t>{ MEDIA_BUS_FMT_JPEG_1X8,
-									  MEDIA_BUS_FMT_UYVY8_1_5X8,
-									  MEDIA_BUS_FMT_SBGGR8_1X8 });
+	Session viewer(kColour, inGoodLight());
+	CHECK(listedCodes(*viewer.rig, NodeKind::Bridge, 1) ==
+	      std::vector<uint32_t>{ MEDIA_BUS_FMT_JPEG_1X8, MEDIA_BUS_FMT_UYVY8_1_5X8,
+				     MEDIA_BUS_FMT_SBGGR8_1X8 });
 	viewer.client.setFormat(V4L2_PIX_FMT_YUYV, kSxga);
-	CHECK(viewer.codes(NodeKind::Bridge, 1) == std::vector<uint32_t>{ MEDIA_BUS_FMT_SBGGR8_1X8 });
+	CHECK(listedCodes(*viewer.rig, NodeKind::Bridge, 1) ==
+	      std::vector<uint32_t>{ MEDIA_BUS_FMT_SBGGR8_1X8 });
 }
 
 TEST_CASE("a monochrome camera has grey in every format, and no control for colour")
 {
-	Viewer viewer(kMonochrome);
-	CHECK(viewer.codes(NodeKind::Sensor, 0) == std::vector<uint32_t>{ MEDIA_BUS_FMT_Y8_1X8 });
-	CHECK(viewer.sizes(V4L2_PIX_FMT_SBGGR8).empty());
+	Session viewer(kMonochrome, inGoodLight());
+	CHECK(listedCodes(*viewer.rig, NodeKind::Sensor, 0) == std::vector<uint32_t>{ MEDIA_BUS_FMT_Y8_1X8 });
+	CHECK(listedSizes(*viewer.rig, V4L2_PIX_FMT_SBGGR8).empty());
 	for (const uint32_t id : { V4L2_CID_SATURATION, V4L2_CID_AUTO_WHITE_BALANCE, V4L2_CID_RED_BALANCE })
 		CHECK(viewer.client.setControl(id, 0) == EINVAL);
 	v4l2_jpegcompression compression{};
@@ -194,7 +170,7 @@ TEST_CASE("a monochrome camera has grey in every format, and no control for colo
 
 TEST_CASE("on a crowded bus pictures come from JPEG at the full rate, and I420 itself comes slowly")
 {
-	Viewer viewer(kColour, { "bandwidth=800" });
+	Session viewer(kColour, inGoodLight({ "bandwidth=800" }));
 	const Interval fastest = viewer.mode().interval;
 	viewer.show(V4L2_PIX_FMT_YUYV, kVga);
 	CHECK(viewer.mode().encoding == Encoding::Jpeg);
@@ -208,11 +184,11 @@ TEST_CASE("a full-speed port carries the default and every size that is listed, 
 {
 	for (const char *model : { kColour, kMonochrome }) {
 		INFO(std::string(model));
-		Viewer viewer(model, { "full-speed" });
+		Session viewer(model, inGoodLight({ "full-speed" }));
 		viewer.show(V4L2_PIX_FMT_YUYV, viewer.size());
 		for (const uint32_t fourcc :
 		     { V4L2_PIX_FMT_GREY, V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_SN9C20X_I420 }) {
-			for (const Size size : viewer.sizes(fourcc)) {
+			for (const Size size : listedSizes(*viewer.rig, fourcc)) {
 				INFO("format ", fourcc, " width ", size.width);
 				viewer.show(fourcc, size);
 			}
@@ -228,7 +204,7 @@ TEST_CASE("tiled frames that are a little short or long keep their length and th
 {
 	for (const char *fault : { "missing-rows=1", "missing-bytes=1", "padding=63" }) {
 		INFO(std::string(fault));
-		Viewer viewer(kColour, { fault });
+		Session viewer(kColour, inGoodLight({ fault }));
 		viewer.show(V4L2_PIX_FMT_YUYV, kSmall);
 		viewer.show(V4L2_PIX_FMT_SN9C20X_I420, kSmall);
 		CHECK(viewer.client.next().bytes.size() == kSmall.area() * 3 / 2);

@@ -234,7 +234,7 @@ TEST_CASE("a rate that was lowered for a rough scene comes back")
 {
 	Viewer viewer("sn9c103+ov7630", roughWhen([](sim::Time time) { return time > 2s && time < 4s; }));
 	viewer.framesPerSecond(2500ms);
-	CHECK(viewer.rig->camera().mode().interval > Interval{ 1, 30 });
+	CHECK(viewer.mode().interval > Interval{ 1, 30 });
 	viewer.framesPerSecond(12s);
 	CHECK(viewer.framesPerSecond(1s) == about(30));
 }
@@ -244,7 +244,7 @@ TEST_CASE("a higher rate that does not hold is tried ever less often")
 	Viewer viewer("sn9c103+ov7630", roughWhen([](sim::Time time) { return time > 1s; }));
 	viewer.framesPerSecond(3s);
 	const uint64_t before = viewer.counts().overflows;
-	const double rate = 1 / viewer.rig->camera().mode().interval.seconds();
+	const double rate = 1 / viewer.mode().interval.seconds();
 	CHECK(viewer.framesPerSecond(25s) > 0.95 * rate);
 	CHECK(viewer.counts().overflows > before);
 	CHECK(viewer.counts().overflows <= before + 3 * 3);
@@ -256,7 +256,7 @@ TEST_CASE("an overflow now and then costs only those frames")
 		      roughWhen([](sim::Time time) { return time > 1s && time % 500ms < 60ms; }));
 	CHECK(viewer.framesPerSecond(4s) > 25);
 	CHECK(viewer.counts().overflows >= 5);
-	CHECK(viewer.rig->camera().mode().interval == Interval{ 1, 30 });
+	CHECK(viewer.mode().interval == Interval{ 1, 30 });
 }
 
 TEST_CASE("the button works again after a reset while idle")

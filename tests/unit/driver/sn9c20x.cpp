@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "bridge/sn9c20x/framer.h"
-#include "tests/unit/driver/support.h"
+#include "tests/unit/driver/viewer.h"
 
 using namespace sn9c;
 using namespace sn9c::test;
@@ -16,46 +16,12 @@ using Bytes = std::vector<uint8_t>;
 
 constexpr Size kSxga{ 1280, 1024 }, kVga{ 640, 480 }, kSmall{ 160, 120 };
 
-struct Session {
-	explicit Session(std::string_view model, const Rig::Config &config = withFaults({}))
-		: rig(rigFor(model, config)), client(*rig)
-	{}
-
-	void start(uint32_t fourcc, Size size)
-	{
-		const v4l2_pix_format set = client.setFormat(fourcc, size);
-		REQUIRE(Size{ int(set.width), int(set.height) } == size);
-		REQUIRE(client.start() == 0);
-	}
-
-	/* The video node's gamma is the software's. */
-	void setOnBridge(uint32_t id, int value)
-	{
-		const camera::ControlChange change{ camera::Entity::Bridge, id, value };
-		REQUIRE(rig->camera().setControls({ &change, 1 }));
-	}
-
-	/* Three frames are enough for a control to show. */
-	std::span<const uint8_t> after(int frames)
-	{
-		Client::Frame frame{};
-		for (int i = 0; i < frames; i++) {
-			frame = client.next();
-			REQUIRE(frame.code == 0);
-		}
-		return frame.bytes;
-	}
-
-	Likeness likenessAfter(int frames)
-	{
-		const v4l2_pix_format format = client.format();
-		return likeness(toRgb(format, after(frames)), { int(format.width), int(format.height) },
-				rig->camera().caps().array, client.crop());
-	}
-
-	std::unique_ptr<Rig> rig;
-	Client client;
-};
+/* The video node's gamma is the software's. */
+void setOnBridge(Rig &rig, uint32_t id, int value)
+{
+	const camera::ControlChange change{ camera::Entity::Bridge, id, value };
+	REQUIRE(rig.camera().setControls({ &change, 1 }));
+}
 
 Bytes header(uint8_t flags = 0)
 {
@@ -222,10 +188,10 @@ TEST_CASE("sn9c20x: a crop shows its part of the scene in either readout and can
 			session.start(V4L2_PIX_FMT_RGB24, size);
 			checkPicture(*session.rig, session.client);
 
-			const bridge::Mode before = session.rig->camera().mode();
+			const bridge::Mode before = session.mode();
 			REQUIRE(session.client.setCrop({ 602, 440, 640, 480 }) == 0);
 			CHECK(session.client.crop() == Rect{ 602, 440, 640, 480 });
-			CHECK(session.rig->camera().mode().size == before.size);
+			CHECK(session.mode().size == before.size);
 			checkPicture(*session.rig, session.client);
 		}
 	}
@@ -239,7 +205,7 @@ TEST_CASE("sn9c20x: 1280x1024 is delivered from frames of 1023 rows")
 		checkPicture(*session.rig, session.client, 2);
 		REQUIRE(session.client.stop() == 0);
 	}
-	CHECK(session.rig->camera().statistics().damaged == 0);
+	CHECK(session.counts().damaged == 0);
 }
 
 TEST_CASE("sn9c20x: the hue turns the colours and leaves the brightness")
@@ -264,9 +230,9 @@ TEST_CASE("sn9c20x: the picture controls also act on 1280x1024 which bypasses th
 	for (const uint32_t id : { V4L2_CID_BRIGHTNESS, V4L2_CID_CONTRAST, V4L2_CID_GAMMA }) {
 		INFO(id);
 		const int initial = session.rig->camera().controls(camera::Entity::Bridge)[id];
-		session.setOnBridge(id, initial + 64);
+		setOnBridge(*session.rig, id, initial + 64);
 		CHECK(mean(session.after(1)) > usual + 8);
-		session.setOnBridge(id, initial);
+		setOnBridge(*session.rig, id, initial);
 	}
 }
 
@@ -276,7 +242,7 @@ TEST_CASE("sn9c20x: automatic exposure holds still at the ends of the picture co
 		for (const int value : { 0, 255 }) {
 			INFO(id, " at ", value);
 			Session session("sn9c201+ov7660");
-			session.setOnBridge(id, value);
+			setOnBridge(*session.rig, id, value);
 			session.start(V4L2_PIX_FMT_GREY, kSmall);
 			const double level = mean(session.after(30));
 			CHECK(level > 20);
