@@ -138,6 +138,9 @@ TEST_CASE("every offered frame interval is what the camera gives and the bus car
 TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and then stays")
 {
 	for (const sim::Model &model : modelsToWatch()) {
+		/* A CPiA2 sets its own exposure. */
+		if (!model.name.starts_with("sn9c"))
+			continue;
 		for (const char *light : { "light=0.125@3000", "light=8@3000" }) {
 			for (const int width : { 640, 160 }) {
 				INFO(model.name, " ", std::string(light), " width ", width);
@@ -145,8 +148,7 @@ TEST_CASE("auto-exposure settles within 2 s of the light changing 8 times and th
 				config.simulation.faults = { light };
 				const auto rig = rigFor(model.name, config);
 				Client client(*rig);
-				if (client.control(V4L2_CID_AUTOGAIN) != 1)
-					continue;
+				REQUIRE(client.control(V4L2_CID_AUTOGAIN) == 1);
 
 				client.setFormat(V4L2_PIX_FMT_GREY, { width, width * 3 / 4 });
 				REQUIRE(client.start() == 0);
