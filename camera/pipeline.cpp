@@ -27,6 +27,29 @@ Rect nearestPart(const Rect &wanted, const Rect &bounds)
 	return { bounds.left + part.left, bounds.top + part.top, part.width, part.height };
 }
 
+/*
+ * The video node's crops are parts of the upright picture, and the bridge's windows are parts of the array.
+ * This makes either of the other.
+ */
+Rect turned(const bridge::Capabilities &caps, const Rect &rect)
+{
+	if (!caps.upsideDown)
+		return rect;
+	return { caps.array.width - rect.left - rect.width, caps.array.height - rect.top - rect.height,
+		 rect.width, rect.height };
+}
+
+/* The nearest crop that the bridge can cut by itself. */
+Rect nearestBridgeCrop(const bridge::Capabilities &caps, const Rect &wanted, Rounding rounding)
+{
+	if (!caps.upsideDown)
+		return caps.rules->fitWindow(wanted, rounding);
+
+	/* Rounding the size after the turn would move the corner that was asked for. */
+	const Rect sized = fitRect(wanted, kCropStep, { kCropStep, kCropStep }, caps.array, rounding);
+	return turned(caps, caps.rules->fitWindow(turned(caps, sized), rounding));
+}
+
 std::string describe(const PadFormat &format)
 {
 	return fmt::format("{}x{} code {:#06x}", format.size.width, format.size.height, format.code);
@@ -55,7 +78,7 @@ void Pipeline::setStage(Entity entity, const Stage &stage)
 		return;
 	}
 	if (stage.crop != bridge_.crop)
-		wantedCrop_ = stage.crop;
+		wantedCrop_ = turned(*caps_, stage.crop);
 	bridge_ = stage;
 }
 
@@ -108,13 +131,13 @@ bool Pipeline::passesOn() const
 Rect Pipeline::crop() const
 {
 	if (scaler_.sink.size != bridge_.compose)
-		return bridge_.crop;
+		return turned(*caps_, bridge_.crop);
 
 	const Size offset =
 		scaled({ scaler_.crop.left, scaler_.crop.top }, bridge_.crop.size(), bridge_.compose);
 	const Size size = scaled(scaler_.crop.size(), bridge_.crop.size(), bridge_.compose);
-	return { bridge_.crop.left + offset.width, bridge_.crop.top + offset.height, size.width,
-		 size.height };
+	return turned(*caps_, { bridge_.crop.left + offset.width, bridge_.crop.top + offset.height,
+				size.width, size.height });
 }
 
 /* The camera's opaque frames are to pass untouched. For others the scaler finishes the bridge's cut. */
@@ -133,13 +156,13 @@ Rect Pipeline::fitCrop(const PixelFormat &format, const Rect &wanted, Rounding r
 	if (!cutByBridge(format))
 		return fitRect(wanted, kCropStep, { kCropStep, kCropStep }, caps_->array, rounding);
 
-	const Rect window = caps_->rules->fitWindow(wanted, rounding);
-	if (!framings(format, window).empty())
-		return window;
+	const Rect crop = nearestBridgeCrop(*caps_, wanted, rounding);
+	if (!framings(format, crop).empty())
+		return crop;
 
 	/* The encoding is one that only the usual window, or a part of it, comes in. */
 	const Rect usual = caps_->defaultCrop();
-	const Rect part = caps_->rules->fitWindow(nearestPart(window, usual), Rounding::Down);
+	const Rect part = nearestBridgeCrop(*caps_, nearestPart(crop, usual), Rounding::Down);
 	return framings(format, part).empty() ? usual : part;
 }
 
@@ -174,17 +197,18 @@ bool Pipeline::setCropAtSameSize(const Rect &crop)
 /* Largest first. Never empty for a result of fitCrop(). */
 std::vector<Pipeline::Framing> Pipeline::framings(const PixelFormat &format, const Rect &crop) const
 {
+	const Rect seen = turned(*caps_, crop);
 	std::vector<Framing> result;
 	if (cutByBridge(format)) {
-		for (const Size output : caps_->rules->outputSizes(crop)) {
-			if (format.scalable() || caps_->rules->canSend({ crop, output, *format.encoding }))
-				result.push_back({ crop, crop, output, Rect::whole(output) });
+		for (const Size output : caps_->rules->outputSizes(seen)) {
+			if (format.scalable() || caps_->rules->canSend({ seen, output, *format.encoding }))
+				result.push_back({ crop, seen, output, Rect::whole(output) });
 		}
 		return result;
 	}
 
-	const Rect window = caps_->rules->windowAround(crop);
-	const Rect part{ crop.left - window.left, crop.top - window.top, crop.width, crop.height };
+	const Rect window = caps_->rules->windowAround(seen);
+	const Rect part{ seen.left - window.left, seen.top - window.top, seen.width, seen.height };
 	for (const Size output : caps_->rules->outputSizes(window)) {
 		const int scale = window.width / output.width;
 		const Rect visible{ part.left / scale, part.top / scale, part.width / scale,

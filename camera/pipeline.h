@@ -33,7 +33,7 @@ public:
 	 */
 	bool passesOn() const;
 
-	/* The part of the sensor's array that the picture shows. */
+	/* The part of the whole view that the picture shows; of the upright view, if the sensor is not. */
 	Rect crop() const;
 	Rect fitCrop(const Rect &wanted, Rounding rounding) const
 	{

@@ -27,6 +27,33 @@ TEST_CASE("a crop anywhere on the sensor shows that part of the scene")
 	}
 }
 
+TEST_CASE("the crop of a camera that is upside down counts from the upright picture's corner")
+{
+	constexpr Size kQvga{ 320, 240 };
+	for (const uint32_t fourcc : { V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_MJPEG }) {
+		Session session("sn9c120+soi768");
+		session.client.setFormat(fourcc, { 640, 480 });
+		/* The size is rounded, and the corner stays. */
+		REQUIRE(session.client.setCrop({ 100, 20, 324, 244 }) == 0);
+		CHECK(session.client.crop() == Rect{ 100, 20, 320, 240 });
+		session.show(fourcc, kQvga);
+
+		REQUIRE(session.client.setCrop({ 320, 240, 320, 240 }) == 0);
+		CHECK(session.client.crop() == Rect{ 320, 240, 320, 240 });
+		checkPicture(*session.rig, session.client);
+	}
+
+	/* Raw frames show the same part, on its head. */
+	constexpr Rect kCorner{ 0, 0, 320, 240 };
+	Session session("sn9c120+soi768");
+	REQUIRE(session.client.setCrop(kCorner) == 0);
+	session.start(V4L2_PIX_FMT_SBGGR8, kQvga);
+	CHECK(session.client.crop() == kCorner);
+	std::vector<uint8_t> rgb = toRgb(session.client.format(), session.after(3));
+	std::reverse(rgb.begin(), rgb.end());
+	CHECK(likeness(rgb, kQvga, session.rig->camera().caps().array, kCorner).luma > 0.9);
+}
+
 TEST_CASE("a compressed format's crop stays within the bridge's reach")
 {
 	const auto rig = rigFor("sn9c102+ov7630");
