@@ -323,11 +323,11 @@ std::unique_ptr<Framer> Cpia2Bridge::createFramer(const Mode &mode, Framer::Rece
 					     std::move(receiver));
 }
 
-/* The processor stays awake after this until the next stream ends. */
+/* The camera stays awake after this, until a stream ends or a lamp is switched. */
 Result<Register> Cpia2Bridge::reach(uint32_t address)
 {
 	const Register target{ Bank(address >> 8), uint8_t(address) };
-	if (target.bank == Bank::Processor && !streaming_)
+	if (target.bank != Bank::System && !streaming_)
 		TRY(wake(registers_));
 	return target;
 }

@@ -381,6 +381,13 @@ TEST_CASE("an idle QX5 is woken to switch a lamp")
 	CHECK(rig->registers().at("vc.91") == 0);
 }
 
+TEST_CASE("an idle CPiA2 is woken for a debugger's write to its compressor")
+{
+	const auto rig = rigFor("qx5", withFaults({ "deaf-asleep" }));
+	REQUIRE(rig->camera().writeRegister(bridge::Chip::Bridge, 0x191, 0x40));
+	CHECK(rig->registers().at("vc.91") == 0x40);
+}
+
 TEST_CASE("a QX5 is asked for what Linux asks and is left as Linux leaves it")
 {
 	Viewer viewer("qx5", withFaults({}), V4L2_PIX_FMT_MJPEG, kVga);
