@@ -6,6 +6,7 @@
 #include "bridge/sn9c20x/registers.h"
 #include "bridge/sn9c20x/set_up.h"
 #include "bridge/sn9c20x/sn9c20x_bridge.h"
+#include "bridge/sonix_common/probe.h"
 
 namespace sn9c::bridge::sn9c20x {
 
@@ -41,8 +42,7 @@ Result<Probe> probe(sonix::Registers &registers, std::string_view name)
 		const uint16_t answer = TRY(sensor::Driver(sensor, serial).readIdentity());
 		if (sensor.identity.matches(answer))
 			return Probe{ &wiring };
-		result.answers += fmt::format("{}{} at {:02x}: {:0{}x}", result.answers.empty() ? "" : ", ",
-					      sensor.name, port.address, answer, 2 * sensor.identity.bytes);
+		sonix::noteAnswer(result.answers, sensor, port.address, answer);
 	}
 	return result;
 }
@@ -71,20 +71,19 @@ Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions 
 
 	/* gspca takes most sensors on trust, so a camera that it drives may well give another answer. */
 	const Wiring *wiring = asked.found ? asked.found : findWiring(name);
-	if (!asked.found && !forced && (!wiring || wiring->proof != Proof::None))
+	const bool onTrust = !asked.found && !forced;
+	if (onTrust && (!wiring || wiring->proof != Proof::None))
 		return stranger;
-	if (!asked.found && !forced && options.takenFromKernel)
-		return fail(
-			ENOTSUP,
-			"its sensor is not the expected one (asked for {}), so it goes back to its kernel "
-			"driver; to try ours, give --force-model {}={}+{}",
-			asked.answers, usb::toString(product.id), lowerCase(kChipName), lowerCase(name));
+	if (onTrust && options.takenFromKernel)
+		return sonix::backToTheKernel(
+			fmt::format("its sensor is not the expected one (asked for {})", asked.answers),
+			product.id, kChipName, name);
 
 	auto bridge = std::make_unique<Sn9c20xBridge>(std::move(registers), product, *wiring,
 						      product.isUpsideDownIn(options.machine));
 	if (const Status status = bridge->setUpSensor(); !status)
 		return !asked.found && status.code() == EIO ? stranger : status.error();
-	if (!asked.found && !forced)
+	if (onTrust)
 		log::info("{}: the sensor does not say who it is (asked for {}); going by the USB ID",
 			  device.description().port, asked.answers);
 	return std::unique_ptr<Bridge>(std::move(bridge));

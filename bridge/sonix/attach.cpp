@@ -4,6 +4,7 @@
 #include "base/log.h"
 #include "base/text.h"
 #include "bridge/sonix/sonix_bridge.h"
+#include "bridge/sonix_common/probe.h"
 
 namespace sn9c::bridge::sonix {
 
@@ -72,18 +73,14 @@ Result<Pair> detectSensor(usb::Device &device, const Product &product, bool take
 			return pair;
 
 		silent &= isSilence(answer);
-		answers += fmt::format("{}{} at {:02x}: {:0{}x}", answers.empty() ? "" : ", ", sensor.name,
-				       sensor.port.address, answer, 2 * sensor.identity.bytes);
+		noteAnswer(answers, sensor, sensor.port.address, answer);
 	}
 
 	/* gspca never reads most of these sensors, so a camera that it drives may well not answer. */
 	if (expected && silent) {
 		if (takenFromKernel)
-			return fail(ENOTSUP,
-				    "no sensor answers, so it goes back to its kernel driver; to try ours, "
-				    "give --force-model {}={}+{}",
-				    usb::toString(product.id), lowerCase(product.chip->name),
-				    lowerCase(product.sensor));
+			return backToTheKernel("no sensor answers", product.id, product.chip->name,
+					       product.sensor);
 		log::info("{}: no sensor answers; going by the USB ID, it is the {}",
 			  device.description().port, product.sensor);
 		return *expected;
