@@ -107,11 +107,12 @@ double balanceGain(const Context &context, const Statistics &statistics)
 
 void Metering::configure(const Context &context)
 {
+	const bridge::Rules &rules = *context.caps.rules;
+	const bridge::LightCurve light = rules.lightCurve(context.mode, context.settings);
 	for (size_t level = 0; level < light_.size(); level++)
-		light_[level] =
-			float(context.caps.rules->light(context.mode, context.settings, double(level)));
+		light_[level] = float(light(double(level)));
 	/* Rounded as the table is, because the two are compared. */
-	usualWhite_ = float(context.caps.rules->light(context.mode, context.caps.defaults, UINT8_MAX));
+	usualWhite_ = float(rules.lightCurve(context.mode, context.caps.defaults)(UINT8_MAX));
 }
 
 Metering::Reading Metering::read(const Context &context, const Statistics &statistics) const

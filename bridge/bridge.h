@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -43,6 +44,15 @@ struct ColourTrim {
 	double blue = 1;
 };
 
+/* From a level of 0 to 255 in a frame to the light that it stands for, on the scale of FrameInfo::luma. */
+using LightCurve = std::function<double(double level)>;
+
+/* That of a frame of the sensor's own samples. */
+inline double linearLight(double level)
+{
+	return level / UINT8_MAX;
+}
+
 enum class Chip { Bridge, Sensor };
 
 /* A chip's registers as the debugging interfaces see them. A count of 0 means that there is no access. */
@@ -82,11 +92,8 @@ public:
 	 */
 	virtual double sensitivity(const Mode &mode, const Controls &sensor) const = 0;
 
-	/*
-	 * The light, on the scale of FrameInfo::luma, that a level of 0 to 255 in a frame stands for. What
-	 * the controls do to levels is undone, so that automatic exposure does not fight them.
-	 */
-	virtual double light(const Mode &, const Settings &, double level) const { return level / UINT8_MAX; }
+	/* It undoes what the controls do to levels, so that automatic exposure does not fight them. */
+	virtual LightCurve lightCurve(const Mode &, const Settings &) const { return linearLight; }
 
 	/* What the balance controls ask for and the chips do not give. It is left to software. */
 	virtual ColourTrim missingBalance(const Mode &, const Settings &) const { return {}; }

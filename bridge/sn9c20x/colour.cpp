@@ -92,7 +92,7 @@ sonix::Matrix Colour::matrix() const
 	return sonix::packMatrix(lumaRow(), chroma, lumaOffset());
 }
 
-double Colour::light(double level) const
+LightCurve Colour::lightCurve() const
 {
 	Colour undone = *this;
 	undone.brightness_ = std::clamp(brightness_, kLeastUndoneBrightness, kMostUndoneBrightness);
@@ -100,12 +100,14 @@ double Colour::light(double level) const
 	undone.gamma_ = std::min(gamma_, kMostUndoneGamma);
 
 	/* Up to that gamma the curve rises all the way. */
-	const sonix::Curve points = undone.curve();
-	const double encoded = std::clamp<double>((level - undone.lumaOffset()) / undone.lumaGain(),
-						  points.front(), points.back());
-	const auto above = std::lower_bound(points.begin() + 1, points.end() - 1, encoded);
-	const double shortfall = (*above - encoded) / (*above - above[-1]);
-	return (double(above - points.begin()) - shortfall) / kCurvePieces;
+	return [points = undone.curve(), offset = undone.lumaOffset(),
+		gain = undone.lumaGain()](double level) {
+		const double encoded =
+			std::clamp<double>((level - offset) / gain, points.front(), points.back());
+		const auto above = std::lower_bound(points.begin() + 1, points.end() - 1, encoded);
+		const double shortfall = (*above - encoded) / (*above - above[-1]);
+		return (double(above - points.begin()) - shortfall) / kCurvePieces;
+	};
 }
 
 /* Of the power curve that meets this one at a quarter of the light. */

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #pragma once
 
-#include "base/controls.h"
+#include "bridge/bridge.h"
 #include "bridge/sonix_common/colour.h"
-#include "decode/corrections.h"
 
 /*
  * The bridge's colour pipeline, which JPEG and I420 frames go through. The
@@ -33,7 +32,7 @@ public:
 	uint8_t blueGain() const { return blue_; }
 
 	/* From a level of Y back to light, of which 1 fills the sensor. */
-	double light(double level) const;
+	LightCurve lightCurve() const;
 	/* What gives a raw frame about the same look. It cannot turn the hue. */
 	decode::Tone tone() const;
 

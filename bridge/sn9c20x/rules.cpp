@@ -134,9 +134,9 @@ size_t PairRules::largestFrame(Size size, Encoding encoding) const
 	return size.area() + (encoding == Encoding::Jpeg ? sonix::JpegHeader::kRoom : 0);
 }
 
-double PairRules::light(const Mode &mode, const Settings &settings, double level) const
+LightCurve PairRules::lightCurve(const Mode &mode, const Settings &settings) const
 {
-	return isRaw(mode.encoding) ? level / UINT8_MAX : Colour(settings.bridge).light(level);
+	return isRaw(mode.encoding) ? linearLight : Colour(settings.bridge).lightCurve();
 }
 
 decode::Tone PairRules::missingTone(const Mode &mode, const Settings &settings) const

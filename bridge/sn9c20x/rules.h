@@ -27,7 +27,7 @@ public:
 	{
 		return program(mode, controls).sensitivity;
 	}
-	double light(const Mode &mode, const Settings &settings, double level) const override;
+	LightCurve lightCurve(const Mode &mode, const Settings &settings) const override;
 	decode::Tone missingTone(const Mode &mode, const Settings &settings) const override;
 
 	bool isReduced(const Mode &mode) const { return recipe_.reduced && mode.size != mode.window.size(); }

@@ -240,7 +240,7 @@ Bridge::Advice Sn9c20xBridge::review(Frame &frame)
 	if (frame.damage && !frame.overflowed)
 		frame.luma.reset();
 	else
-		frame.luma = rules_.light(mode_, settings_, *frame.luma);
+		frame.luma = rules_.lightCurve(mode_, settings_)(*frame.luma);
 
 	if (quality_)
 		return quality_->review(frame, bytesPerMs_);

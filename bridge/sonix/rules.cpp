@@ -107,10 +107,14 @@ double SonixRules::brightnessAllowance(const Controls &sensor)
 	return brightness ? kMidBrightness / std::max<double>(brightness->value, kMidBrightness / 4) : 1;
 }
 
-double SonixRules::light(const Mode &mode, const Settings &settings, double level) const
+LightCurve SonixRules::lightCurve(const Mode &mode, const Settings &settings) const
 {
-	return brightnessAllowance(settings.sensor) *
-	       (mode.encoding == Encoding::Jpeg ? linearLuma(settings.bridge, level) : level / UINT8_MAX);
+	const double allowance = brightnessAllowance(settings.sensor);
+	if (mode.encoding != Encoding::Jpeg)
+		return [allowance](double level) { return allowance * linearLight(level); };
+	return [allowance, controls = settings.bridge](double level) {
+		return allowance * linearLuma(controls, level);
+	};
 }
 
 sensor::Program SonixRules::program(const Mode &mode, const Controls &controls, sensor::Balance balance) const

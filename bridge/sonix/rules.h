@@ -23,7 +23,7 @@ public:
 		return program(mode, controls).sensitivity;
 	}
 
-	double light(const Mode &mode, const Settings &settings, double level) const override;
+	LightCurve lightCurve(const Mode &mode, const Settings &settings) const override;
 	/* A sensor's brightness is an offset, which auto-exposure would undo unless its aim moved too. */
 	static double brightnessAllowance(const Controls &sensor);
 
