@@ -16,7 +16,6 @@ constexpr auto kProcessorPause = 100ms;
 constexpr int kReadsBeforeReset = 50;
 
 constexpr uint8_t kIsochronousLimit = 0xb9;
-constexpr int kChecksumBytes = 2;
 
 constexpr Write kVp5Fixes[] = {
 	/* Black level, range, ceiling and saturation: from video levels to JPEG's full range. */
@@ -124,7 +123,7 @@ Status Cpia2Bridge::change(Register to, uint8_t value)
 
 Status Cpia2Bridge::prepareCompressor(const Mode &mode)
 {
-	const int payload = packetSize_ - kChecksumBytes;
+	const int payload = packetSize_ - int(kSumBytes);
 	TRY(registers_.write(kIsochronous,
 			     { kIsochronousLimit, 0, uint8_t(payload >> 8), uint8_t(payload) }));
 	TRY(registers_.modify(kEndpoints, kEndpointsVideoAndButton, kEndpointsIsochronous));
@@ -154,12 +153,12 @@ Status Cpia2Bridge::prepareProcessor()
 	constexpr Write kReportButton[] = { { kInterruptPackets, 0x01 } };
 	TRY(registers_.write(kReportButton));
 	device_.wait(kProcessorPause);
-	TRY(loadPatch());
+	TRY(sendPatch());
 	device_.wait(kProcessorPause);
 	return {};
 }
 
-Status Cpia2Bridge::loadPatch()
+Status Cpia2Bridge::sendPatch()
 {
 	const std::span<const uint8_t> patch = patch_;
 	const auto point = [&]() -> Status {

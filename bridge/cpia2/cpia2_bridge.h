@@ -39,7 +39,7 @@ private:
 	Status prepareCompressor(const Mode &mode);
 	Status addressProcessor();
 	Status prepareProcessor();
-	Status loadPatch();
+	Status sendPatch();
 	Status setLamps(const Controls &controls);
 	Status setIdleLamps(const Controls &controls);
 	Status setPicture(const Settings &settings);

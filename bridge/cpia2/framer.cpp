@@ -7,7 +7,6 @@ namespace sn9c::bridge::cpia2 {
 
 namespace {
 
-constexpr size_t kSumBytes = 2;
 constexpr uint8_t kMarker = 0xff, kStartOfImage = 0xd8, kEndOfImage = 0xd9;
 constexpr uint32_t kEnd = kMarker << 8 | kEndOfImage;
 

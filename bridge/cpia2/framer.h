@@ -5,6 +5,9 @@
 
 namespace sn9c::bridge::cpia2 {
 
+/* Each packet ends in the sum of its other bytes, low byte first. */
+constexpr size_t kSumBytes = 2;
+
 /* Checks each packet's sum, and cuts the stream into JPEG files at the markers on packet boundaries. */
 class Cpia2Framer : public Framer
 {

@@ -5,8 +5,6 @@ namespace sn9c::bridge::cpia2 {
 
 namespace {
 
-constexpr Size kVga{ 640, 480 }, kCif{ 352, 288 }, kQvga{ 320, 240 }, kQcif{ 176, 144 };
-
 constexpr uint8_t kModeCif = 0x01, kModeQcif = 0x02, kModeQvga = 0x08, kModeVga = 0x20;
 constexpr uint8_t kFormatUFirst = 0x01, kFormatDecimate = 0x04, kFormatShortLines = 0x08;
 
@@ -24,6 +22,7 @@ struct Path {
 	/* The line and the frame, blanking included. */
 	Size timing;
 	uint8_t format;
+	/* The variant's bits, and below them how many times the clock is halved. */
 	uint8_t clocks;
 	bool enlarged = false;
 };

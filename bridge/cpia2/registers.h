@@ -77,7 +77,7 @@ constexpr uint8_t kFlickerNever = 0x20;
 constexpr uint8_t kFlicker50Hz = 0x80;
 constexpr Register kRecalculate{ Bank::Processor, 0x60 };
 
-/* A register's number and a value. All of a list lie in one bank. */
+/* All the registers of a list of these must lie in one bank. */
 struct Write {
 	Register to;
 	uint8_t value;

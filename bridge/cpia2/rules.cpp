@@ -12,8 +12,9 @@ constexpr Register processor(uint8_t address)
 	return { Bank::Processor, address };
 }
 
-constexpr Size kSizes[] = { { 640, 480 }, { 352, 288 }, { 320, 240 }, { 288, 216 },
-			    { 256, 192 }, { 224, 168 }, { 192, 144 }, { 176, 144 } };
+constexpr Size kSizes[] = {
+	kVga, kCif, kQvga, { 288, 216 }, { 256, 192 }, { 224, 168 }, { 192, 144 }, kQcif
+};
 
 struct Rate {
 	Interval interval;
@@ -35,26 +36,31 @@ constexpr int kWidestSetting = 1023;
 
 } // namespace
 
-const Variant kStv0672{ "STV0672",
-			processor(0x10),
-			processor(0x11),
-			processor(0x12),
-			processor(0x16),
-			processor(0x27),
-			0x88,
-			0x04,
-			0x08,
-			true };
-const Variant kStv0676{ "STV0676",
-			processor(0x13),
-			processor(0x14),
-			processor(0x15),
-			processor(0x20),
-			processor(0x3d),
-			0x8a,
-			0x08,
-			0x10,
-			false };
+const Variant kStv0672{
+	.name = "STV0672",
+	.userMode = processor(0x10),
+	.frameRate = processor(0x11),
+	.effects = processor(0x12),
+	.brightness = processor(0x16),
+	.saturation = processor(0x27),
+	.serialAddress = 0x88,
+	.clockByThree = 0x04,
+	.clockScaling = 0x08,
+	.isVp4 = true,
+};
+
+const Variant kStv0676{
+	.name = "STV0676",
+	.userMode = processor(0x13),
+	.frameRate = processor(0x14),
+	.effects = processor(0x15),
+	.brightness = processor(0x20),
+	.saturation = processor(0x3d),
+	.serialAddress = 0x8a,
+	.clockByThree = 0x08,
+	.clockScaling = 0x10,
+	.isVp4 = false,
+};
 
 Capabilities describe(std::shared_ptr<const Cpia2Rules> rules, bool hasLamps,
 		      const usb::Description &description)
@@ -69,7 +75,7 @@ Capabilities describe(std::shared_ptr<const Cpia2Rules> rules, bool hasLamps,
 	caps.packetSizes = description.packetSizes;
 	caps.mostIntervals = std::size(kRates);
 	caps.balancesWhite = true;
-	/* The bank is in bits 8 and 9. */
+	/* An address is the bank times 0x100, plus the register. */
 	caps.bridgeRegisters = { 0x300 };
 
 	caps.defaults.sensor.add({ V4L2_CID_HFLIP, 0, 1, 0 });
@@ -100,7 +106,7 @@ std::span<const Size> Cpia2Rules::sizes() const
 Rect Cpia2Rules::windowOf(Size size) const
 {
 	const Rect whole = Rect::whole(sizes().front());
-	if (size == kSizes[std::size(kSizes) - 1] || size.width >= (vga ? 320 : 352))
+	if (size == kQcif || size.covers(vga ? kQvga : kCif))
 		return whole;
 	const int scale = vga ? 2 : 1;
 	return centredOn(whole, { size.width * scale, size.height * scale });

@@ -6,6 +6,8 @@
 
 namespace sn9c::bridge::cpia2 {
 
+constexpr Size kVga{ 640, 480 }, kCif{ 352, 288 }, kQvga{ 320, 240 }, kQcif{ 176, 144 };
+
 /* Where the STV0672's firmware, VP4, and the STV0676's, VP5, differ. */
 struct Variant {
 	std::string_view name;
