@@ -180,7 +180,6 @@ public:
 
 	virtual std::unique_ptr<Framer> createFramer(const Mode &mode, Framer::Receiver receiver) const = 0;
 
-	/* Sees every frame before it is decoded, and completes its data. */
 	enum class Advice {
 		None,
 		/* The bridge wants to adapt: call update() in the middle of the next frame. */
@@ -188,6 +187,7 @@ public:
 		/* The frame did not fit the bus, and the bridge can do nothing about it. */
 		Relieve,
 	};
+	/* Sees every frame before it is decoded, and completes its data. */
 	virtual Advice review(Frame &frame) = 0;
 
 	virtual Result<uint32_t> readRegister(Chip chip, uint32_t address) = 0;

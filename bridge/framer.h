@@ -16,7 +16,8 @@ using FrameHeader = std::array<uint8_t, 18>;
 struct FrameInfo {
 	/* When the previous frame ended, and when the last packet of this one arrived. */
 	Clock::time_point began, ended;
-	/* When its first byte arrived, after the sensor's blank lines. */
+	/* When its first byte arrived, after the sensor's blank lines. A CPiA2's framer leaves it at began.
+	 */
 	Clock::time_point opened;
 	/* Why the frame must not be delivered, or null. */
 	const char *damage = nullptr;
@@ -25,7 +26,7 @@ struct FrameInfo {
 	bool overflowed = false;
 	/* Frames before this one that went missing altogether, as far as the camera's counter shows. */
 	unsigned missed = 0;
-	/* Mean brightness as the bridge measured it, 0 to 1. */
+	/* Mean brightness as the bridge measured it: in the bridge's unit, and 0 to 1 after its review(). */
 	std::optional<double> luma;
 	FrameHeader header{};
 

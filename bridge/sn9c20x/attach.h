@@ -7,11 +7,12 @@ namespace sn9c::bridge::sn9c20x {
 
 std::vector<KnownCamera> knownCameras();
 
-/* Finds out which sensor one of those has, unless the model is given, and sets both chips up. */
+/* Finds out which sensor a known camera has, unless the model is given, and sets both chips up. */
 Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions &options);
 
-/* Whether the text starts as this family's models do, and EINVAL unless it is one of them. */
+/* Whether the text starts with the name of one of this family's bridges. */
 bool ownsModel(std::string_view model);
+/* EINVAL unless the text is BRIDGE+SENSOR for a pair that can work. */
 Status checkModel(std::string_view model);
 
 /* For a replay; see usb::Dialect. */

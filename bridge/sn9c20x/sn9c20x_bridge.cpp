@@ -193,7 +193,10 @@ Status Sn9c20xBridge::updateColour()
 	return registers_.update(kBlueGain, { colour.blueGain() });
 }
 
-/* Its pin is driven from the first time that it is switched on, until the stream ends. */
+/*
+ * Its pin is driven from the first time that it is switched on, until the stream ends. gspca's levels also
+ * put the LED out.
+ */
 Status Sn9c20xBridge::updateTorch()
 {
 	if (torchOn() == bool(registers_.last(kPinLevels) & kPinTorch))

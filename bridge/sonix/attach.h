@@ -11,9 +11,8 @@ Result<std::unique_ptr<Bridge>> attach(usb::Device &device, const AttachOptions 
 /* EINVAL unless the text is BRIDGE+SENSOR for a pair that can work. */
 Status checkModel(std::string_view model);
 
-/* What an idle bridge answers to a read about its serial port; false for any other request. */
+/* For a replay; see usb::Dialect. */
 bool improvise(const usb::Setup &setup, std::span<uint8_t> data);
-/* Also for it: the bits of a written byte that decide the size and the encoding of frames. */
 uint8_t modeBits(const usb::Setup &setup, size_t byte);
 
 } // namespace sn9c::bridge::sonix

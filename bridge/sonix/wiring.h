@@ -73,7 +73,7 @@ struct Lamp {
 struct JpegWiring {
 	Wiring common;
 	EarlyValues early;
-	/* The sensor's wake writes come between the first two, and its stop writes between the last two. */
+	/* The sensor's wake writes come after powerUp, and its stop writes after stopVideo. */
 	std::span<const Step> powerUp = kUsualPowerUp;
 	std::span<const Step> awake = {};
 	std::span<const Step> stopVideo = kUsualStop;
