@@ -255,8 +255,8 @@ void checkPropagation(const PadChange &change, const PadState &before, const Pad
 TEST_CASE("random ioctls over three handles lose no buffer and deliver none twice")
 {
 	log::setLevel(log::Level::None);
-	for (const char *model :
-	     { "sn9c103+ov7630", "sn9c102+pas106b", "sn9c120+mi0360", "sn9c201+ov9650", "qx5" }) {
+	for (const char *model : { "sn9c103+ov7630", "sn9c102+pas106b", "sn9c120+mi0360", "sn9c120+soi768",
+				   "sn9c201+ov9650", "qx5" }) {
 		int delivered = 0;
 		for (uint32_t seed = 1; seed <= 4; seed++) {
 			const auto rig = rigFor(model, { stillScene(), { .frameTimeout = 0s } });
