@@ -230,6 +230,18 @@ TEST_CASE("an HV7131R gives VGA at gspca's rate")
 		      about(14.4));
 }
 
+/* It has no gain to give, and gspca's default exposure for it is four frames long. */
+TEST_CASE("an MO4000 gives up frame rate for brightness only while it may")
+{
+	Viewer viewer("sn9c120+mo4000", withFaults({}), V4L2_PIX_FMT_GREY, kSmall);
+	CHECK(viewer.brightnessAfter(1s) > 85);
+	CHECK(viewer.framesPerSecond(1s) < 25);
+
+	REQUIRE(viewer.client.setControl(V4L2_CID_EXPOSURE_AUTO_PRIORITY, 0) == 0);
+	CHECK(viewer.brightnessAfter(1s) > 85);
+	CHECK(viewer.framesPerSecond(1s) == about(30));
+}
+
 TEST_CASE("a rate that was lowered for a rough scene comes back")
 {
 	Viewer viewer("sn9c103+ov7630", roughWhen([](sim::Time time) { return time > 2s && time < 4s; }));
