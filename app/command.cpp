@@ -3,6 +3,8 @@
 
 #include <csignal>
 
+#include <sys/prctl.h>
+
 #include "app/launch.h"
 
 namespace sn9c::app {
@@ -20,7 +22,7 @@ constexpr std::pair<const char *, NodeKind> kVariables[] = {
 } // namespace
 
 Result<pid_t> startCommand(const std::vector<std::string> &command, const Nodes &nodes,
-			   const std::string &tree, mode_t mask)
+			   const std::string &tree, Inherited inherited)
 {
 	std::vector<char *> words;
 	words.reserve(command.size() + 1);
@@ -47,7 +49,9 @@ Result<pid_t> startCommand(const std::vector<std::string> &command, const Nodes 
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, nullptr);
 	signal(SIGPIPE, SIG_DFL);
-	umask(mask);
+	umask(inherited.mask);
+	if (inherited.hugePages)
+		prctl(PR_SET_THP_DISABLE, 0UL, 0UL, 0UL, 0UL);
 	execInView(words.data(), tree);
 }
 

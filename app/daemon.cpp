@@ -6,6 +6,7 @@
 
 #include <poll.h>
 #include <sys/eventfd.h>
+#include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 
@@ -81,11 +82,22 @@ UniqueFd catchSignals()
 	return UniqueFd(signalfd(-1, &signals, SFD_CLOEXEC));
 }
 
+/*
+ * Where transparent huge pages are always on, as in Debian, the first byte on a thread's stack can cost
+ * 2 MB, which is about what a camera needs. Returns whether they were allowed.
+ */
+bool refuseHugePages()
+{
+	return prctl(PR_GET_THP_DISABLE, 0UL, 0UL, 0UL, 0UL) == 0 &&
+	       prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL) == 0;
+}
+
 class Daemon
 {
 public:
 	Daemon(const Options &options, Source &source)
-		: options_(options), source_(source), signals_(catchSignals()), mask_(umask(022))
+		: options_(options), source_(source),
+		  signals_(catchSignals()), inherited_{ umask(022), refuseHugePages() }
 	{}
 	~Daemon();
 
@@ -99,7 +111,7 @@ private:
 	const Options &options_;
 	Source &source_;
 	UniqueFd signals_;
-	mode_t mask_;
+	Inherited inherited_;
 
 	/* Each needs those before it. */
 	std::unique_ptr<Runtime> runtime_;
@@ -196,7 +208,7 @@ Status Daemon::handleStart()
 	const bool commandWaits = !options_.command.empty() && !command_;
 	if (nodes && commandWaits && !cameras_->awaitsWebcam())
 		command_ = TRY(startCommand(options_.command, *nodes,
-					    options_.systemView ? "" : runtime_->tree(), mask_));
+					    options_.systemView ? "" : runtime_->tree(), inherited_));
 
 	if (!nodes && commandWaits && !source_.isReal() && options_.faults.empty())
 		return fail(ENODEV, "no camera came up, so the command was not run");

@@ -86,6 +86,13 @@ def test_a_command_gets_the_paths_and_gives_the_status(programs):
     assert harness.leftovers() == []
 
 
+def test_a_command_gets_back_what_the_daemon_has_changed_for_itself(programs):
+    script = "umask; grep -h THP_enabled /proc/$1/status /proc/self/status"
+    ours = run("sh", "-c", script, "sh", os.getpid()).split()[-1]
+    output = run(*SIMULATE, "--debug", 0, "--", "sh", "-c", script.replace("$1", "$PPID"), umask=0o077)
+    assert output.split() == ["0077", "THP_enabled:", "0", "THP_enabled:", ours]
+
+
 def test_a_command_that_cannot_run_or_is_killed(programs):
     assert "no-such-program" in run(*SIMULATE, "--", "no-such-program", status=127)
     run(*SIMULATE, "--", "sh", "-c", "kill -9 $$", status=137)
