@@ -104,26 +104,36 @@ def test_a_daemon_that_is_killed_while_it_sets_the_node_up_ends(daemon, plug):
     daemon().stop()
 
 
+def descriptors_beside_the_nodes(running):
+    """The daemon keeps five CUSE devices for each port that has had a camera.
+
+    A simulated camera comes back on another port if a webcam node has taken its own in the meantime.
+    """
+    return running.usage()["descriptors"] - 5 * len({camera.port for camera in running.cameras})
+
+
 def test_100_cycles_of_plug_stream_and_kill(daemon, plug):
     """Four cameras at a time. Each round kills the viewers, and every fifth the daemon under them."""
     count = 4
     simulator = plug(",".join([MODEL] * count))
-    usage = []
+    rounds = 0
     for _ in range(5):
         running = daemon("--webcam", cameras=count)
+        held = []
         for turn in range(1, 6):
             paths = running.wait_for_webcams(turn * count).webcams[-count:]
             assert sorted(paths) == [f"/dev/video{2 * index}" for index in range(count)]
-            usage.append(running.usage()["descriptors"])
+            held.append(descriptors_beside_the_nodes(running))
             watching = [viewer(path) for path in paths]
             if turn == 5:
                 running.kill()
             for child in watching:
                 kill(child)
             simulator.signal(signal.SIGHUP)
-        simulator.wait_for(r"^\S+ \d+-\d+$", count * (len(usage) + 1))
+            rounds += 1
+        simulator.wait_for(r"^\S+ \d+-\d+$", count * (rounds + 1))
         wait_until_unplugged()
-        assert usage[-1] <= usage[-5] + count
+        assert held[-1] <= held[0] + count, held
 
     last = daemon("--webcam", cameras=count).wait_for_webcams(count)
     check_picture(last.webcams[0])
