@@ -67,6 +67,23 @@ Clock::time_point Plug::deadline() const
 	return earliest;
 }
 
+/* On another thread, because the kernel asks the camera for its descriptors before it returns. */
+void Plug::reset()
+{
+	if (!connection_ || (reset_.valid() && reset_.wait_for(0s) != std::future_status::ready))
+		return;
+	if (!device_ && port_)
+		device_ = vhci::deviceAt(*port_);
+	if (!device_)
+		return;
+
+	reset_ = std::async(std::launch::async, [model = model_, device = *device_] {
+		if (const Status done = vhci::reset(device); !done && done.code() != ENODEV)
+			log::error("the kernel has not heard of the reset of {}: {}", model,
+				   done.error().reason);
+	});
+}
+
 /* Returns whether a fault was due by the clock. */
 bool Plug::followFaults(Clock::time_point now)
 {
@@ -79,9 +96,8 @@ bool Plug::followFaults(Clock::time_point now)
 		if (event != Port::Event::Reset) {
 			unplug();
 			wantsPlugging_ = event == Port::Event::Replugged;
-		} else if (connection_ && device_ &&
-			   (!reset_.valid() || reset_.wait_for(0s) == std::future_status::ready)) {
-			reset_ = std::async(std::launch::async, vhci::reset, *device_);
+		} else {
+			reset();
 		}
 	}
 	return due;

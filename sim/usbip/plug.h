@@ -39,6 +39,7 @@ public:
 private:
 	bool isWatchingKernel() const;
 	bool followFaults(Clock::time_point now);
+	void reset();
 	void announce(Clock::time_point now);
 
 	std::string model_;
@@ -54,7 +55,7 @@ private:
 	std::optional<Clock::time_point> configuredAt_;
 
 	/* Before the connection, because a reset that is under way ends only when that closes. */
-	std::future<Status> reset_;
+	std::future<void> reset_;
 	std::optional<Connection> connection_;
 };
 
