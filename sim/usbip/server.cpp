@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <deque>
+#include <filesystem>
 #include <thread>
 
 #include <poll.h>
@@ -53,6 +54,20 @@ Result<UniqueFd> catchSignals()
 	return fd;
 }
 
+/* The file that is to be replaced. We are root, and must not rename one over /dev/null or /dev/stdout. */
+Result<std::string> replaceable(const std::string &path)
+{
+	namespace fs = std::filesystem;
+	std::error_code error;
+	const fs::file_status status = fs::status(path, error);
+	if (!fs::exists(status))
+		return path;
+	const fs::path target = fs::canonical(path, error);
+	if (error || !fs::is_regular_file(status))
+		return fail(EINVAL, "--registers needs a regular file, and {} is none", path);
+	return target.string();
+}
+
 /* A reader finds the old file or the new one, never a part. */
 Status replaceFile(const std::string &path, const std::string &content)
 {
@@ -79,7 +94,7 @@ Status writeRegisters(Plugs &plugs, const std::string &path)
 	for (Plug &plug : plugs)
 		for (const auto &[name, value] : plug.camera().registers())
 			text += fmt::format("{} {} {:02x}\n", plug.model(), name, value);
-	return replaceFile(path, text);
+	return replaceFile(TRY(replaceable(path)), text);
 }
 
 Status obey(int signal, Plugs &plugs, const Settings &settings)
@@ -154,6 +169,7 @@ Status serve(const Settings &settings)
 {
 	const UniqueFd signals = TRY(catchSignals());
 	auto cameras = TRY(createPorts(settings.models, settings.options));
+	TRY(replaceable(settings.registersFile));
 	TRY(prepareKernel());
 
 	Plugs plugs;
