@@ -12,25 +12,17 @@ constexpr Time kControlTransfer = 1ms;
 Result<std::unique_ptr<ManualDevice>> ManualDevice::create(std::string_view model, const Options &options)
 {
 	auto ports = TRY(createPorts({ std::string(model) }, options));
-	const Parts parts = assemble(std::move(ports.front()));
-	TRY(parts.socket->describe());
-	return std::unique_ptr<ManualDevice>(new ManualDevice(parts));
-}
-
-ManualDevice::ManualDevice(std::unique_ptr<Camera> camera)
-	: ManualDevice(assemble(createPort(std::move(camera))))
-{}
-
-ManualDevice::ManualDevice(const Parts &parts)
-	: SocketDevice(parts.socket, parts.socket->describe().take()), now_(parts.now)
-{}
-
-ManualDevice::Parts ManualDevice::assemble(std::unique_ptr<Port> port)
-{
 	const auto now = std::make_shared<Time>();
 	Socket::Host host{ .now = [now] { return *now; }, .epoch = Clock::now(), .wake = [] {} };
-	return { now, std::make_shared<Socket>(std::move(port), "sim-1", std::move(host)) };
+	const auto socket = std::make_shared<Socket>(std::move(ports.front()), "sim-1", std::move(host));
+	usb::Description description = TRY(socket->describe());
+	return std::unique_ptr<ManualDevice>(new ManualDevice(socket, std::move(description), now));
 }
+
+ManualDevice::ManualDevice(std::shared_ptr<Socket> socket, usb::Description description,
+			   std::shared_ptr<Time> now)
+	: SocketDevice(std::move(socket), std::move(description)), now_(std::move(now))
+{}
 
 Result<size_t> ManualDevice::control(const usb::Setup &setup, std::span<uint8_t> data)
 {

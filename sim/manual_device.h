@@ -15,25 +15,18 @@ public:
 	/* With the faults of the options. The device does not come back after an unplug. */
 	static Result<std::unique_ptr<ManualDevice>> create(std::string_view model,
 							    const Options &options = {});
-	explicit ManualDevice(std::unique_ptr<Camera> camera);
 
 	Result<size_t> control(const usb::Setup &setup, std::span<uint8_t> data) override;
 	void wait(std::chrono::microseconds duration) override;
 
 	/* Lets time pass, and delivers every packet up to then. */
 	void run(Time duration);
-	Time now() const { return *now_; }
 	Camera &camera() { return socket().camera(); }
 
 private:
-	struct Parts {
-		std::shared_ptr<Time> now;
-		std::shared_ptr<Socket> socket;
-	};
+	ManualDevice(std::shared_ptr<Socket> socket, usb::Description description, std::shared_ptr<Time> now);
 
-	static Parts assemble(std::unique_ptr<Port> port);
-	explicit ManualDevice(const Parts &parts);
-
+	/* Shared with the socket, which reads it. */
 	std::shared_ptr<Time> now_;
 };
 

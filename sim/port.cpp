@@ -48,6 +48,7 @@ bool spend(Faults::Number &allowance)
 class FaultyPort final : public Port
 {
 public:
+	/* The faults' changes of the light multiply `light`, which the camera was made with. */
 	FaultyPort(std::unique_ptr<Camera> camera, Faults faults, double light)
 		: camera_(std::move(camera)), faults_(std::move(faults)), light_(light),
 		  truth_(describeInPort(*camera_, faults_.fullSpeed))
@@ -264,11 +265,6 @@ private:
 
 } // namespace
 
-std::unique_ptr<Port> createPort(std::unique_ptr<Camera> camera, Faults faults, double light)
-{
-	return std::make_unique<FaultyPort>(std::move(camera), std::move(faults), light);
-}
-
 Result<std::vector<std::unique_ptr<Port>>> createPorts(const std::vector<std::string> &models,
 						       const Options &options)
 {
@@ -276,7 +272,7 @@ Result<std::vector<std::unique_ptr<Port>>> createPorts(const std::vector<std::st
 	std::vector<std::unique_ptr<Port>> ports;
 	for (size_t i = 0; i < models.size(); i++) {
 		auto camera = TRY(createCamera(models[i], options, faults[i]));
-		ports.push_back(createPort(std::move(camera), faults[i], options.light));
+		ports.push_back(std::make_unique<FaultyPort>(std::move(camera), faults[i], options.light));
 	}
 	return ports;
 }

@@ -13,9 +13,9 @@
 namespace sn9c::sim {
 
 /*
- * A socket and the camera in it, with the faults of Options::faults applied. It is the same object across
- * unplugs, and its time counts from when it was made. While unplugged, every transfer gives ENODEV.
- * Other errors that faults add: ETIMEDOUT from control(), ENOSPC from setInterface().
+ * A camera with the faults of Options::faults applied. It is the same object across unplugs, and its time
+ * counts from when it was made. While it is unplugged, every transfer gives ENODEV. Faults also bring
+ * ETIMEDOUT from control(), and ENOSPC or ENOMEM from setInterface().
  */
 class Port : public Camera
 {
@@ -36,9 +36,6 @@ public:
 	/* When poll() must be called even if there is no transfer. Any other call may change it. */
 	virtual std::optional<Time> deadline() const = 0;
 };
-
-/* Changes of the light multiply `light`, which should be what the camera was made with. */
-std::unique_ptr<Port> createPort(std::unique_ptr<Camera> camera, Faults faults = {}, double light = 1);
 
 /* One port for each model. The error gives cause and remedy in one line. */
 Result<std::vector<std::unique_ptr<Port>>> createPorts(const std::vector<std::string> &models,

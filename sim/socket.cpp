@@ -233,4 +233,9 @@ void SocketDevice::watchReset(std::function<void()> notify)
 		socket_->resetWatcher_ = std::move(notify);
 }
 
+Clock::time_point SocketDevice::busTime() const
+{
+	return socket_->host_.epoch + socket_->host_.now();
+}
+
 } // namespace sn9c::sim

@@ -96,6 +96,7 @@ public:
 	void stopVideo() final;
 	Status watchButton(std::function<void(std::span<const uint8_t>)> report) override;
 	void watchReset(std::function<void()> notify) override;
+	Clock::time_point busTime() const override;
 
 protected:
 	Socket &socket() { return *socket_; }

@@ -20,7 +20,7 @@ public:
 	{
 		timers_.emplace(now() + delay, std::move(task));
 	}
-	Clock::time_point now() const override { return epoch_ + hardware->now(); }
+	Clock::time_point now() const override { return hardware->busTime(); }
 
 	void drain()
 	{
@@ -38,7 +38,6 @@ public:
 	int alternate = 0;
 
 private:
-	const Clock::time_point epoch_ = Clock::now();
 	std::deque<Task> tasks_;
 	std::multimap<Clock::time_point, Task> timers_;
 };
@@ -68,7 +67,7 @@ public:
 		narrate("wait {}", duration / 1ms);
 		real_.wait(duration);
 	}
-	Clock::time_point busTime() const override { return world_.now(); }
+	Clock::time_point busTime() const override { return real_.busTime(); }
 
 	Result<size_t> control(const usb::Setup &setup, std::span<uint8_t> data) override
 	{

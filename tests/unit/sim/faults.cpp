@@ -176,6 +176,13 @@ TEST_CASE("faults: a camera comes back as often as it is told")
 	CHECK(now == 25ms);
 }
 
+TEST_CASE("bus: a manual device's present is on the clock of its packets")
+{
+	Host host(kModel);
+	host.capture(1s);
+	CHECK(host.device->busTime() == host.sink.times.back());
+}
+
 TEST_CASE("bus: one camera streams and is replugged while another stays")
 {
 	const auto bus =
