@@ -65,8 +65,12 @@ public:
 	{
 		return faults_.hostileProduct ? std::string(kHostileProduct) : camera_->product();
 	}
-	void pressButton() override { camera_->pressButton(); }
-	std::optional<uint8_t> interrupt() override { return plugged_ ? camera_->interrupt() : std::nullopt; }
+	void pressButton() override
+	{
+		if (plugged_)
+			camera_->pressButton();
+	}
+	std::optional<uint8_t> interrupt() override { return camera_->interrupt(); }
 	void setLight(double light) override { camera_->setLight(light_ = light); }
 	std::map<std::string, uint16_t> registers() const override { return camera_->registers(); }
 

@@ -162,6 +162,19 @@ TEST_CASE("faults: the button is pressed")
 	CHECK(reports == Bytes{ 1, 1, 1 });
 }
 
+TEST_CASE("faults: a press of an unplugged camera's button is lost")
+{
+	const auto ports =
+		sim::createPorts({ kModel }, { .faults = { "unplug-after=10", "replug=5" } }).take();
+	sim::Port &port = *ports[0];
+	REQUIRE(port.poll(10ms) == sim::Port::Event::Unplugged);
+	port.pressButton();
+	REQUIRE(port.poll(15ms) == sim::Port::Event::Replugged);
+	CHECK(!port.interrupt());
+	port.pressButton();
+	CHECK(port.interrupt());
+}
+
 TEST_CASE("faults: a camera comes back as often as it is told")
 {
 	using enum sim::Port::Event;
