@@ -89,6 +89,7 @@ TEST_CASE("faults: packets are damaged")
 	      doctest::Approx(clean.bytes.size() * 0.95).epsilon(0.01));
 	for (const char *fault : { "corrupt-packet=10", "repeat-packet=10", "false-header=10" })
 		CHECK(record({ fault }).bytes != clean.bytes);
+	CHECK(clean.bytes.back() != 0);
 	CHECK(record({ "light=0@0" }).bytes.back() == 0);
 	CHECK(record({ "light=0@200" }).bytes == clean.bytes);
 }
