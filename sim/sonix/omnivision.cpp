@@ -93,7 +93,9 @@ public:
 		 * An owner found the balance registers to work on an SN9C103, where
 		 * the automatics are off.
 		 */
-		if (!(registers_[kMode] & kModeAutoWhite) || !(registers_[kAutomatics] & kAutoExposure)) {
+		result.balanced =
+			registers_[kMode] & kModeAutoWhite && registers_[kAutomatics] & kAutoExposure;
+		if (!result.balanced) {
 			result.gain[0] *= balanceOf(registers_[kRed]) * (1 + 0.2 * (preamp >> 2 & 3));
 			result.gain[2] *= balanceOf(registers_[kBlue]) * (1 + 0.2 * (preamp & 3));
 		}

@@ -355,6 +355,19 @@ TEST_CASE("sonix: an OmniVision sensor finds its own exposure")
 	}
 }
 
+TEST_CASE("sonix: an OV7630 takes a lamp's colour out only while it also sets its exposure")
+{
+	const auto redOverBlue = [](std::vector<std::string> faults, uint8_t automatics) {
+		Host host("sn9c102+ov7630", std::move(faults), 0.5);
+		setUpOv7630(*host.device);
+		host.setSensor(0x21, { 0x13, automatics });
+		const Bytes frame = lastFrame(host, 300ms);
+		return double(frame[kBottomRight + kToRed]) / frame[kBottomRight];
+	};
+	CHECK(redOverBlue({ "lamp=4000" }, 0x00) > 1.5 * redOverBlue({}, 0x00));
+	CHECK(redOverBlue({ "lamp=4000" }, 0x01) == redOverBlue({}, 0x01));
+}
+
 TEST_CASE("sonix: an inverted power-down pin")
 {
 	for (const bool inverted : { false, true }) {
