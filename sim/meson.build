@@ -7,6 +7,7 @@ sim = declare_dependency(
   link_with : static_library('sim',
     'bus.cpp',
     'chart.cpp',
+    'descriptor_faults.cpp',
     'faults.cpp',
     'imperfections.cpp',
     'manual_device.cpp',
