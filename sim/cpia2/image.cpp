@@ -4,10 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
-#include <jpeglib.h>
+#include "sim/jpeg_writer.h"
 
 namespace sn9c::sim::cpia2 {
 
@@ -140,42 +138,19 @@ Image reframe(const Image &input, const Framing &how)
 
 std::vector<uint8_t> encode(const Image &image, const Coding &coding)
 {
-	/* The default handler exits on an error. With valid parameters, only lack of memory is one. */
-	jpeg_error_mgr errors;
-	jpeg_compress_struct jpeg;
-	jpeg.err = jpeg_std_error(&errors);
-	jpeg_create_compress(&jpeg);
-
-	unsigned char *buffer = nullptr;
-	unsigned long length = 0;
-	jpeg_mem_dest(&jpeg, &buffer, &length);
-
-	jpeg.image_width = image.size.width;
-	jpeg.image_height = image.size.height;
-	jpeg.input_components = kChannels;
-	jpeg.in_color_space = JCS_YCbCr;
-	jpeg_set_defaults(&jpeg);
-	jpeg_set_quality(&jpeg, coding.quality, TRUE);
-	jpeg.comp_info[0].v_samp_factor = 1;
-	jpeg.write_JFIF_header = FALSE;
-	jpeg.restart_interval = coding.restartInterval;
-	for (int table = 0; table < 2; table++) {
-		jpeg.quant_tbl_ptrs[table]->sent_table = !coding.quantisers;
-		jpeg.dc_huff_tbl_ptrs[table]->sent_table = !coding.huffmanTables;
-		jpeg.ac_huff_tbl_ptrs[table]->sent_table = !coding.huffmanTables;
-	}
-
-	jpeg_start_compress(&jpeg, FALSE);
-	for (int y = 0; y < image.size.height; y++) {
-		auto *row = const_cast<uint8_t *>(&image.samples[y * image.size.width * kChannels]);
-		jpeg_write_scanlines(&jpeg, &row, 1);
-	}
-	jpeg_finish_compress(&jpeg);
-	jpeg_destroy_compress(&jpeg);
-
-	std::vector<uint8_t> bytes(buffer, buffer + length);
-	std::free(buffer);
-	return bytes;
+	const auto adjust = [&](jpeg_compress_struct &jpeg) {
+		jpeg_set_quality(&jpeg, coding.quality, TRUE);
+		jpeg.write_JFIF_header = FALSE;
+		jpeg.restart_interval = coding.restartInterval;
+		for (int table = 0; table < 2; table++) {
+			jpeg.quant_tbl_ptrs[table]->sent_table = !coding.quantisers;
+			jpeg.dc_huff_tbl_ptrs[table]->sent_table = !coding.huffmanTables;
+			jpeg.ac_huff_tbl_ptrs[table]->sent_table = !coding.huffmanTables;
+		}
+	};
+	const int stride = image.size.width * kChannels;
+	return writeJpeg(image.size, adjust,
+			 [&](int y, uint8_t *out) { std::copy_n(&image.samples[y * stride], stride, out); });
 }
 
 } // namespace sn9c::sim::cpia2

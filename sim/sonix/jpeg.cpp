@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
-#include <memory>
 
-#include <jpeglib.h>
-
+#include "sim/jpeg_writer.h"
 #include "sim/sonix/encoders.h"
 
 namespace sn9c::sim::sonix {
@@ -40,37 +36,12 @@ std::span<const uint8_t> scanOf(std::span<const uint8_t> file)
 
 std::vector<uint8_t> encodeJpeg(Size size, const Quantisers &quantisers, const RowFiller &fillRow)
 {
-	/* The parameters are always valid, so libjpeg's own error handler only ever sees a lack of memory. */
-	jpeg_error_mgr errors{};
-	jpeg_compress_struct jpeg{};
-	jpeg.err = jpeg_std_error(&errors);
-	jpeg_create_compress(&jpeg);
-
-	uint8_t *file = nullptr;
-	unsigned long fileSize = 0;
-	jpeg_mem_dest(&jpeg, &file, &fileSize);
-
-	jpeg.image_width = size.width;
-	jpeg.image_height = size.height;
-	jpeg.input_components = 3;
-	jpeg.in_color_space = JCS_YCbCr;
-	jpeg_set_defaults(&jpeg);
-	jpeg.comp_info[0].v_samp_factor = 1;
-	loadTable(*jpeg.quant_tbl_ptrs[0], quantisers.data());
-	loadTable(*jpeg.quant_tbl_ptrs[1], quantisers.data() + DCTSIZE2);
-
-	jpeg_start_compress(&jpeg, TRUE);
-	std::vector<uint8_t> yuv(size.width * 3);
-	for (int y = 0; y < size.height; y++) {
-		JSAMPROW row = yuv.data();
-		fillRow(y, row);
-		jpeg_write_scanlines(&jpeg, &row, 1);
-	}
-	jpeg_finish_compress(&jpeg);
-	jpeg_destroy_compress(&jpeg);
-
-	const std::unique_ptr<uint8_t, decltype(&std::free)> owner(file, std::free);
-	const auto scan = scanOf({ file, fileSize });
+	const auto loadTables = [&](jpeg_compress_struct &jpeg) {
+		loadTable(*jpeg.quant_tbl_ptrs[0], quantisers.data());
+		loadTable(*jpeg.quant_tbl_ptrs[1], quantisers.data() + DCTSIZE2);
+	};
+	const std::vector<uint8_t> file = writeJpeg(size, loadTables, fillRow);
+	const auto scan = scanOf(file);
 	return { scan.begin(), scan.end() };
 }
 
