@@ -307,8 +307,6 @@ Result<size_t> Cpia2::isochronous(Time now, uint8_t endpoint, std::span<uint8_t>
 
 std::unique_ptr<Camera> createCamera(Config config)
 {
-	if (!config.scene)
-		config.scene = Scene::testChart();
 	return std::make_unique<Cpia2>(std::move(config));
 }
 

@@ -29,6 +29,7 @@ struct Config {
 	Oddities oddities = {};
 };
 
+/* The configuration must have a scene. */
 std::unique_ptr<Camera> createCamera(Config config);
 
 } // namespace sn9c::sim::cpia2

@@ -48,7 +48,6 @@ struct Framing {
 	bool mono = false;
 
 	bool fits(Size input) const;
-	bool operator==(const Framing &) const = default;
 };
 
 /* The framing must fit the input. */

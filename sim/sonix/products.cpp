@@ -176,8 +176,6 @@ Board usualBoard(Chip chip, SensorType sensor)
 	}
 }
 
-} // namespace
-
 const Product *findProduct(usb::Id id)
 {
 	for (const Product &product : kProducts)
@@ -185,6 +183,8 @@ const Product *findProduct(usb::Id id)
 			return &product;
 	return nullptr;
 }
+
+} // namespace
 
 std::optional<Product> productNamed(std::string_view name)
 {

@@ -67,9 +67,6 @@ struct Product {
 	bool invertedPowerDown = false;
 };
 
-/* Null if no source knows the ID. */
-const Product *findProduct(usb::Id id);
-
 /* In lower case: a model, a USB ID, or ID+SENSOR for that camera with another sensor in it. */
 std::optional<Product> productNamed(std::string_view name);
 
