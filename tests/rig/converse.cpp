@@ -36,14 +36,26 @@ public:
 			return fail(EINVAL, "the probe comes first");
 		if (verb == "start")
 			return start();
-		return verb == "control" ? control() : checked(client_->stop());
+		if (verb == "control")
+			return control();
+		return verb == "stop" ? checked(client_->stop()) : fail(EINVAL, "there is no such command");
 	}
 
 	void mute() { muted_ = true; }
 
 private:
 	static Status checked(int code) { return code ? fail(code, "errno {}", code) : Status(); }
-	int number(size_t index) const { return parseNumber(words_.at(index)).value_or(0); }
+
+	/* A negative number may also come as the 32 bits that hold it. */
+	Result<int> number(size_t index) const
+	{
+		const std::string_view word = words_.at(index);
+		const bool negative = word.starts_with('-');
+		const std::optional<uint32_t> size = parseNumber(word.substr(negative));
+		if (!size)
+			return fail(EINVAL, "'{}' is not a number", word);
+		return int(negative ? -*size : *size);
+	}
 
 	Status probe()
 	{
@@ -62,8 +74,9 @@ private:
 	Status start()
 	{
 		const std::string_view name = words_.at(1);
-		const Size size{ number(2), number(3) };
-		TRY(checked(client_->setCrop({ number(4), number(5), number(6), number(7) })));
+		const Size size{ TRY(number(2)), TRY(number(3)) };
+		const Rect crop{ TRY(number(4)), TRY(number(5)), TRY(number(6)), TRY(number(7)) };
+		TRY(checked(client_->setCrop(crop)));
 		const v4l2_pix_format format =
 			client_->setFormat(v4l2_fourcc(name.at(0), name.at(1), name.at(2), name.at(3)), size);
 		if (Size{ int(format.width), int(format.height) } != size)
@@ -74,7 +87,7 @@ private:
 	/* A control that the bridge lacks is looked for on the video node. */
 	Status control()
 	{
-		v4l2_queryctrl query{ .id = uint32_t(number(2)) };
+		v4l2_queryctrl query{ .id = uint32_t(TRY(number(2))) };
 		auto node = rig_->open(words_.at(1) == "bridge" ? ioctl::NodeKind::Bridge
 								: ioctl::NodeKind::Video);
 		if (rig_->call(*node, VIDIOC_QUERYCTRL, &query) != 0) {
@@ -86,7 +99,7 @@ private:
 		v4l2_control control{ query.id, value == "minimum"   ? query.minimum
 						: value == "maximum" ? query.maximum
 						: value == "default" ? query.default_value
-								     : number(3) };
+								     : TRY(number(3)) };
 		return checked(rig_->call(*node, VIDIOC_S_CTRL, &control));
 	}
 
