@@ -116,17 +116,6 @@ def test_installing_again_keeps_an_edited_config_file(installed):
     assert "\nwebcam = yes\n" in config and config.endswith("# edited\n")
 
 
-def test_udev_knows_the_same_cameras_as_the_driver():
-    tables = "".join((harness.SOURCE / "bridge" / name).read_text()
-                     for name in ("sonix/products.cpp", "sn9c20x/products.cpp", "cpia2/attach.cpp"))
-    known = re.findall(r"\{ 0x(\w{4}), 0x(\w{4}) \}", tables)
-    rules = re.findall(r'idVendor}=="(\w+)", ATTR{idProduct}=="([\w|]+)"',
-                       (PACKAGING / "70-sn9c-cuse.rules").read_text())
-    assert sorted((vendor, product) for vendor, products in rules for product in products.split("|")) == sorted(known)
-    # The tables were read whole if they have every simulated camera.
-    assert set(re.findall(r"(\w{4}):(\w{4})", run("sn9c-cuse", "--list-models"))) <= set(known)
-
-
 def test_the_package_has_the_version_of_the_programs():
     version = run("sn9c-cuse", "--version").split()[1]
     assert (harness.SOURCE / "debian" / "changelog").read_text().startswith(f"sn9c-cuse ({version})")

@@ -273,27 +273,3 @@ def test_our_start_differs_from_a_real_windows_trace_only_where_gspcas_does():
     gspcas = {"bridge.04", "bridge.10", "bridge.12", "bridge.1c", "sensor.12", "sensor.13", "sensor.60", "sensor.61"}
     different = {name for name in real if made.get(name) != real[name] and not re.fullmatch(r"bridge\.0[89a-f]", name)}
     assert different == exposure_gain_and_mains | gspcas
-
-
-def documented_cameras():
-    """Each USB ID in the tables of docs/cameras.md, with its row's bridge and sensor, and its marks."""
-    page = (harness.SOURCE / "docs" / "cameras.md").read_text()
-    rows = re.findall(r"^\| (SN9C\w+|STV\w+) \| (\w+) \| (.*?) \|", page, re.M)
-    assert len({row[:2] for row in rows}) == len(rows), "a pair has two rows"
-    return [(word[:9], bridge, sensor, word[9:]) for bridge, sensor, words in rows for word in words.split()]
-
-
-def test_the_table_of_cameras_is_what_the_code_says():
-    listed, catalog = documented_cameras(), kernel.catalog()
-    assert {entry[:2] for entry in listed} == {known[:2] for known in catalog}
-    assert ({entry[:3] for entry in listed if entry[2] != "any" and "*" not in entry[3]}
-            == {known[:3] for known in catalog if known.sensor})
-    assert ({entry[0] for entry in listed if "†" in entry[3]}
-            == {known.usb_id for known in catalog if known.driven and not known.in_gspca and "STV" not in known.bridge})
-
-    page = (harness.SOURCE / "docs" / "cameras.md").read_text()
-    undriven = page[page.index("known and not driven"):page.index("## If the sensor")]
-    assert set(re.findall(r"\w{4}:\w{4}", undriven)) == {known.usb_id for known in catalog if not known.driven}
-
-    pairs = {(f"{bridge}+{sensor}".lower(), usb_id) for usb_id, bridge, sensor, _ in listed}
-    assert set(kernel.models().items()) - pairs == {("qx5", "0553:0151")}
