@@ -2,6 +2,7 @@
 """Starting our programs and other people's, and reading what they say."""
 import collections
 import grp
+import importlib.util
 import json
 import os
 import pathlib
@@ -58,6 +59,11 @@ def need(*tools):
     for tool in tools:
         if not shutil.which(tool):
             pytest.skip(f"{tool} is not installed")
+
+
+def need_opencv():
+    if not importlib.util.find_spec("cv2"):
+        pytest.skip("python3-opencv is not installed")
 
 
 def as_user(home):

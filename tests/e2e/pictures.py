@@ -3,6 +3,7 @@
 from PIL import Image, ImageChops, ImageStat
 
 import harness
+import v4l2
 
 GRID = (16, 12)
 
@@ -17,6 +18,13 @@ def from_bytes(data, size, mode="RGB"):
     half = (size[0] // 2, size[1])
     chroma = [Image.frombytes("L", half, data[start::4]).resize(size) for start in (1, 3)]
     return Image.merge("YCbCr", [Image.frombytes("L", size, data[::2]), *chroma]).convert("RGB")
+
+
+def capture(path, size=(160, 120), fourcc="RGB3", memory=v4l2.USERPTR, count=4):
+    """Opens the node, and returns the last of so many frames in RGB3 or YUYV."""
+    with v4l2.Node(path) as node:
+        node.set_format(fourcc, *size)
+        return from_bytes(node.start(memory).frame(count), size, "RGB" if fourcc == "RGB3" else fourcc)
 
 
 def planes(picture):

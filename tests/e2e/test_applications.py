@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """OpenCV, libv4l2, GStreamer and fswebcam get the picture, by the commands in docs/applications.md."""
 import ctypes.util
-import importlib.util
 import io
 import os
 import pathlib
@@ -23,8 +22,7 @@ BAYER, JPEG = "sn9c103+ov7630", "sn9c120+mi0360"
 @pytest.mark.parametrize("model, fourcc", [(BAYER, []), (JPEG, []), ("qx5", ["MJPG"])], ids=["bayer", "jpeg", "mjpg"])
 @pytest.mark.extra
 def test_opencv_reads_the_mmap_node_with_no_wrapper(simulate, model, fourcc):
-    if not importlib.util.find_spec("cv2"):
-        pytest.skip("python3-opencv is not installed")
+    harness.need_opencv()
     number = simulate(model).camera.mmap.removeprefix("/dev/video")
     run(sys.executable, CLIENTS / "opencv.py", number, "last.png", *fourcc)
     pictures.check("last.png")

@@ -144,16 +144,13 @@ def test_every_family_is_clean_for_the_newer_tool(simulate, tool, model):
 
 
 @pytest.mark.vm
-def test_vivid_never_has_discrete_sizes_and_a_crop_at_once(programs):
+def test_vivid_never_has_discrete_sizes_and_a_crop_at_once(module):
     """So the kernel's own example never meets the rule: it gives up one or the other on each input."""
-    run("modprobe", "vivid", "n_devs=1", "node_types=1")
-    try:
-        found = set()
-        for number in range(4):
-            run("v4l2-ctl", "--set-input", number)
-            sizes = run("v4l2-ctl", "--list-framesizes", "YUYV").count("Discrete")
-            crops = "Width" in run("v4l2-ctl", "--get-selection", "target=crop", status=None)
-            found.add((sizes > 1, crops))
-        assert found == {(True, False), (False, True)}
-    finally:
-        run("rmmod", "vivid")
+    module("vivid", "n_devs=1", "node_types=1")
+    found = set()
+    for number in range(4):
+        run("v4l2-ctl", "--set-input", number)
+        sizes = run("v4l2-ctl", "--list-framesizes", "YUYV").count("Discrete")
+        crops = "Width" in run("v4l2-ctl", "--get-selection", "target=crop", status=None)
+        found.add((sizes > 1, crops))
+    assert found == {(True, False), (False, True)}

@@ -21,10 +21,8 @@ def check(picture):
     pictures.check(picture, (0, 0, *SXGA) if picture.size == SXGA else (0, 32, 1280, 992), SXGA)
 
 
-def capture(path, size, count=3):
-    with v4l2.Node(path) as node:
-        node.set_format("RGB3", *size)
-        return pictures.from_bytes(node.start().frame(count), size)
+def capture(path, size):
+    return pictures.capture(path, size, count=3)
 
 
 def sizes(path):

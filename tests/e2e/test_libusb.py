@@ -119,7 +119,7 @@ def test_the_stream_carries_on_after_a_usb_reset(daemon, plug):
 
 
 @pytest.mark.parametrize("model", ["sn9c120+ov7660", "sn9c201+ov7660"])
-def test_the_button_is_key_camera_idle_and_streaming(module, daemon, plug, model):
+def test_the_button_is_key_camera_idle_and_streaming(daemon, plug, model):
     run("modprobe", "evdev")
     simulator = plug(model)
     camera = daemon().camera

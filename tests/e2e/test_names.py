@@ -19,9 +19,7 @@ LINK = "/dev/v4l/by-id/usb-0c45_608f_USB_camera-video-index"
 
 
 def check_picture(path, memory):
-    with v4l2.Node(path) as node:
-        node.set_format("RGB3", 160, 120)
-        pictures.check(pictures.from_bytes(node.start(memory).frame(4), (160, 120)))
+    pictures.check(pictures.capture(path, memory=memory))
 
 
 def kernel_has_its_nodes():

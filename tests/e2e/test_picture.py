@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The picture and its controls as real programs meet them. tests/unit/picture has the rest."""
-import importlib.util
 import sys
 
 import pytest
@@ -43,8 +42,7 @@ def test_v4l2_ctl_knows_the_controls_by_their_usual_names(simulate):
 @pytest.mark.slow
 @pytest.mark.extra
 def test_opencv_sets_the_exposure(simulate):
-    if not importlib.util.find_spec("cv2"):
-        pytest.skip("python3-opencv is not installed")
+    harness.need_opencv()
     number = simulate("sn9c103+ov7630").camera.mmap.removeprefix("/dev/video")
     run(sys.executable, harness.SOURCE / "tests" / "clients" / "opencv_exposure.py", number, 20, 600)
     dark, bright = (ImageStat.Stat(Image.open(f"{exposure}.png").convert("L")).mean[0] for exposure in (20, 600))

@@ -16,9 +16,7 @@ ISOCHRONOUS, SET_INTERFACE = 0, bytes([0x01, 0x0b])
 
 
 def capture(camera, size):
-    with v4l2.Node(camera.video) as node:
-        node.set_format("RGB3", *size)
-        return pictures.from_bytes(node.start().frame(6), size)
+    return pictures.capture(camera.video, size, count=6)
 
 
 def record(simulate, model, *arguments):

@@ -127,16 +127,13 @@ def test_no_camera_or_a_busy_one_gets_advice(daemon, plug):
 
 
 @pytest.mark.vm
-def test_a_camera_is_borrowed_from_the_kernel_unless_it_is_in_use(plug):
-    run("modprobe", "gspca_sonixb")
-    try:
-        simulator = plug("sn9c102+tas5110d")
-        harness.until(lambda: os.path.exists("/dev/video0"), "gspca's node")
-        with open("/dev/video0", "rb", 0):
-            assert re.search(rf"is busy: \S+\[{os.getpid()}\] has it open", self_test(status=1))
-        output = self_test(status=None)
-        assert re.search(r"size 352x288: [\d.]+ of", output) and len(archives()) == 1, output
-        harness.until(lambda: os.path.exists("/dev/video0"), "gspca's node")
-        simulator.stop()
-    finally:
-        harness.until(lambda: "ERROR" not in run("rmmod", "gspca_sonixb", status=None), "rmmod")
+def test_a_camera_is_borrowed_from_the_kernel_unless_it_is_in_use(module, plug):
+    module("gspca_sonixb")
+    simulator = plug("sn9c102+tas5110d")
+    harness.until(lambda: os.path.exists("/dev/video0"), "gspca's node")
+    with open("/dev/video0", "rb", 0):
+        assert re.search(rf"is busy: \S+\[{os.getpid()}\] has it open", self_test(status=1))
+    output = self_test(status=None)
+    assert re.search(r"size 352x288: [\d.]+ of", output) and len(archives()) == 1, output
+    harness.until(lambda: os.path.exists("/dev/video0"), "gspca's node")
+    simulator.stop()

@@ -106,9 +106,7 @@ def test_the_webcam_node_is_no_obstacle_and_comes_back(webcam, depth):
         assert error == 0 if depth == "freezer" else "We have 1 active connection." in log, log
         harness.until(lambda: v4l2.errno_of(node.format) == errno.ENODEV, "the old node to go")
 
-    with v4l2.Node(running.wait_for_webcams(2).webcams[1]) as node:
-        node.set_format("YUYV", 160, 120)
-        pictures.check(pictures.from_bytes(node.start(v4l2.MMAP).frame(4), (160, 120), "YUYV"))
+    pictures.check(pictures.capture(running.wait_for_webcams(2).webcams[1], fourcc="YUYV", memory=v4l2.MMAP))
 
 
 @pytest.mark.extra

@@ -190,9 +190,7 @@ def check_refusal(daemon, cause):
     (line,) = re.findall(r"no webcam node: (.*)", running.log)
     assert re.fullmatch(cause, line)
     assert line in run("sn9c-cuse", "--webcam", "--doctor", status=1)
-    with v4l2.Node("/dev/video0") as node:
-        node.set_format("RGB3", 160, 120)
-        pictures.check(pictures.from_bytes(node.start().frame(4), (160, 120)))
+    pictures.check(pictures.capture("/dev/video0"))
     running.stop()
 
 

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Plug in, and applications get the picture: as an ordinary user, with no wrapper and no device named."""
-import importlib.util
 import os
 import re
 import sys
@@ -67,8 +66,7 @@ def test_gstreamer(desktop):
 
 
 def test_opencv(desktop):
-    if not importlib.util.find_spec("cv2"):
-        pytest.skip("python3-opencv is not installed")
+    harness.need_opencv()
     desktop.run(sys.executable, "-c", "import cv2; cv2.imwrite('shot.png', cv2.VideoCapture(0).read()[1])")
     desktop.check_last("shot.png")
 

@@ -49,9 +49,7 @@ def kill(child):
 
 
 def check_picture(path):
-    with v4l2.Node(path) as node:
-        node.set_format("YUYV", *SIZE)
-        pictures.check(pictures.from_bytes(node.start(v4l2.MMAP).frame(4), SIZE, "YUYV"))
+    pictures.check(pictures.capture(path, SIZE, "YUYV", v4l2.MMAP))
 
 
 def wait_until_unplugged():
