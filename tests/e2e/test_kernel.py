@@ -174,6 +174,7 @@ MUTATIONS = {
     "the LED not inverted": ("sn9c201+soi968", "probe", without("bridge.1006=00"), "order"),
     "quantisers loaded in mid-transfer": ("sn9c201+ov9650", "control", without("bridge.1061=01"), "order"),
     "a flip that swaps the colours": ("sn9c201+ov7660", "control", without("bridge.1182=02"), "value"),
+    "no hue of 90 degrees": ("sn9c201+ov9650", "control", without("bridge.10e7=c2"), "value"),
     "a gain that stays": ("sn9c201+mt9m001", "control", without("sensor.35=.*"), "value"),
     "a mask request": ("qx5", "start", lambda steps: [step._replace(how="mask") if step.name == "vc.c0" else step
                                                       for step in steps], "order"),

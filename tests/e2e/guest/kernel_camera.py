@@ -33,7 +33,7 @@ CID_AUTOGAIN = 0x00980912
 CID_PRIVATE = 0x00981000
 CTRL_FLAG_NEXT = 0x80000000
 CTRL_TYPE_CLASS = 6
-QUERYCTRL_MINIMUM, QUERYCTRL_MAXIMUM, QUERYCTRL_DEFAULT = 10, 11, 13
+QUERYCTRL_RANGE = 10, 11, 13  # The minimum, the maximum and the default.
 BUF_FLAG_DONE, BUF_FLAG_ERROR = 0x04, 0x40
 FMTDESC_FOURCC = 11
 FRAMESIZE_WIDTH, FRAMESIZE_HEIGHT = 3, 4
@@ -129,9 +129,10 @@ class Node:
             while (query := self._ioctl(VIDIOC_QUERYCTRL, control | CTRL_FLAG_NEXT))[0] < CID_PRIVATE:
                 control = query[0]
                 if query[1] != CTRL_TYPE_CLASS and control != CID_AUTOGAIN:
-                    least, most = query[QUERYCTRL_MINIMUM], query[QUERYCTRL_MAXIMUM]
-                    yield control, {"minimum": least, "middle": (least + most) // 2, "maximum": most,
-                                    "default": query[QUERYCTRL_DEFAULT]}
+                    least, most, default = (ctypes.c_int32(query[index]).value for index in QUERYCTRL_RANGE)
+                    # A hue of -180, 0 or 180 degrees would not show which way the colours turn.
+                    middle = most // 2 if least == -most else (least + most) // 2
+                    yield control, {"minimum": least, "middle": middle, "maximum": most, "default": default}
 
     def set_control(self, control, value):
         """Not every camera has auto-gain, and gspca_sonixb refuses the gain of one that has none."""
