@@ -11,6 +11,11 @@ root = include_directories('.')
 add_project_arguments('-Wno-missing-field-initializers', language : 'cpp')
 add_project_arguments('-DSN9C_VERSION="@0@"'.format(meson.project_version()), language : 'cpp')
 
+# GCC's manual warns that a sanitizer brings false reports of this kind, as it does for an empty std::optional.
+if cxx.get_id() == 'gcc' and get_option('b_sanitize') != 'none'
+  add_project_arguments('-Wno-maybe-uninitialized', language : 'cpp')
+endif
+
 if get_option('fuzzers')
   assert(cxx.get_id() == 'clang' and get_option('tests') and get_option('b_sanitize') != 'none',
          '-Dfuzzers=true needs clang, -Dtests=true and a sanitizer: see scripts/fuzz')
