@@ -102,9 +102,8 @@ Status apply(const Setting &setting, const std::string &value, const std::string
 /* Numbers first, because 1 is not always what "yes" stands for. */
 std::optional<int> parseControlValue(uint32_t id, std::string_view text)
 {
-	const bool negative = text.starts_with('-');
-	if (const std::optional<uint32_t> size = parseNumber(text.substr(negative)); size && *size <= INT_MAX)
-		return negative ? -int(*size) : int(*size);
+	if (const std::optional<int> number = parseSigned(text))
+		return number;
 	if (const Result<bool> truth = parseTruth(text))
 		return ioctl::switchValue(id, *truth);
 	return std::nullopt;

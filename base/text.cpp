@@ -3,6 +3,7 @@
 
 #include <cctype>
 #include <charconv>
+#include <climits>
 
 #include <fmt/core.h>
 
@@ -73,6 +74,15 @@ std::optional<uint32_t> parseNumber(std::string_view text)
 	if (parsed.ec != std::errc() || parsed.ptr != end)
 		return std::nullopt;
 	return value;
+}
+
+std::optional<int> parseSigned(std::string_view text)
+{
+	const bool negative = text.starts_with('-');
+	const std::optional<uint32_t> size = parseNumber(text.substr(negative));
+	if (!size || *size > INT_MAX)
+		return std::nullopt;
+	return negative ? -int(*size) : int(*size);
 }
 
 } // namespace sn9c

@@ -21,5 +21,7 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 
 /* A number as people type it: decimal or 0x hexadecimal, with white space around it. */
 std::optional<uint32_t> parseNumber(std::string_view text);
+/* The same, perhaps after a minus sign. */
+std::optional<int> parseSigned(std::string_view text);
 
 } // namespace sn9c

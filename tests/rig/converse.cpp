@@ -46,15 +46,11 @@ public:
 private:
 	static Status checked(int code) { return code ? fail(code, "errno {}", code) : Status(); }
 
-	/* A negative number may also come as the 32 bits that hold it. */
 	Result<int> number(size_t index) const
 	{
-		const std::string_view word = words_.at(index);
-		const bool negative = word.starts_with('-');
-		const std::optional<uint32_t> size = parseNumber(word.substr(negative));
-		if (!size)
-			return fail(EINVAL, "'{}' is not a number", word);
-		return int(negative ? -*size : *size);
+		if (const std::optional<int> value = parseSigned(words_.at(index)))
+			return *value;
+		return fail(EINVAL, "'{}' is not a number", words_.at(index));
 	}
 
 	Status probe()
