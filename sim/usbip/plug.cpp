@@ -22,12 +22,19 @@ Plug::Plug(std::string model, std::unique_ptr<Port> camera)
 	: model_(std::move(model)), camera_(std::move(camera)), clock_(Clock::now())
 {}
 
+/* There is none until the kernel has given the camera an address. */
+void Plug::findDevice()
+{
+	if (!device_ && port_)
+		device_ = vhci::deviceAt(*port_);
+}
+
 void Plug::unplug()
 {
-	if (connection_ && port_ && !device_)
-		device_ = vhci::deviceAt(*port_);
-	if (connection_)
+	if (connection_) {
+		findDevice();
 		unpluggedAt_ = Clock::now();
+	}
 	connection_.reset();
 	clock_.endStream();
 	wantsPlugging_ = false;
@@ -72,8 +79,7 @@ void Plug::reset()
 {
 	if (!connection_ || (reset_.valid() && reset_.wait_for(0s) != std::future_status::ready))
 		return;
-	if (!device_ && port_)
-		device_ = vhci::deviceAt(*port_);
+	findDevice();
 	if (!device_)
 		return;
 
@@ -105,8 +111,7 @@ bool Plug::followFaults(Clock::time_point now)
 
 void Plug::announce(Clock::time_point now)
 {
-	if (!device_ && port_)
-		device_ = vhci::deviceAt(*port_);
+	findDevice();
 	if (!configuredAt_)
 		configuredAt_ = now;
 	const bool patient = now < *configuredAt_ + kInterfacePatience;

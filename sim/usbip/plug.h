@@ -37,6 +37,7 @@ public:
 	bool isGone() const;
 
 private:
+	void findDevice();
 	bool isWatchingKernel() const;
 	bool followFaults(Clock::time_point now);
 	void reset();
