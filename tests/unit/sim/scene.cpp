@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <cstdio>
-#include <cstdlib>
-
 #include <doctest/doctest.h>
-#include <jpeglib.h>
 
+#include "sim/jpeg_writer.h"
 #include "sim/picture_file.h"
 #include "sim/sonix/renderer.h"
 
@@ -16,24 +13,10 @@ namespace {
 
 std::string greyJpeg(uint8_t level)
 {
-	jpeg_error_mgr errors{};
-	jpeg_compress_struct jpeg{};
-	jpeg.err = jpeg_std_error(&errors);
-	jpeg_create_compress(&jpeg);
-	uint8_t *bytes = nullptr;
-	unsigned long size = 0;
-	jpeg_mem_dest(&jpeg, &bytes, &size);
-	jpeg.image_width = jpeg.image_height = jpeg.input_components = 1;
-	jpeg.in_color_space = JCS_GRAYSCALE;
-	jpeg_set_defaults(&jpeg);
-	jpeg_start_compress(&jpeg, TRUE);
-	JSAMPROW row = &level;
-	jpeg_write_scanlines(&jpeg, &row, 1);
-	jpeg_finish_compress(&jpeg);
-	jpeg_destroy_compress(&jpeg);
-	std::string file(bytes, bytes + size);
-	std::free(bytes);
-	return file;
+	const std::vector<uint8_t> file = writeJpeg(
+		{ 1, 1 }, [](jpeg_compress_struct &jpeg) { jpeg_set_colorspace(&jpeg, JCS_GRAYSCALE); },
+		[level](int, uint8_t *pixel) { pixel[0] = level; });
+	return { file.begin(), file.end() };
 }
 
 } // namespace
