@@ -11,6 +11,7 @@ def test_udev_knows_the_same_cameras_as_the_driver():
                        (harness.SOURCE / "packaging" / "70-sn9c-cuse.rules").read_text())
     listed = [f"{vendor}:{product}" for vendor, products in rules for product in products.split("|")]
     assert sorted(listed) == sorted(known.usb_id for known in kernel.catalog())
+    assert set(re.findall(r"\w{4}:\w{4}", harness.run("sn9c-cuse", "--list-models"))) <= set(listed)
 
 
 def documented_cameras():
